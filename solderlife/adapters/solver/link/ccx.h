@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include "../laws/vectors.h"
 
 /* Argument lists are written once, as I(integer) R(real) C(character), and expanded by these. */
 #define AS_INTEGER(name) int *name,
@@ -20,17 +21,6 @@ enum { ISOTROPIC_ELASTIC = 2, ORTHOTROPIC_ELASTIC = 9, ANISOTROPIC_ELASTIC = 21 
 enum { MISES_PLASTIC = -51, NORTON_PLASTIC = -52, USER_MATERIAL = -100 };
 
 static inline int is_our_material(const char *name) { return !strncmp(name, "SOLDERLIFE_", 11); }
-
-/* Hot loops are compiled twice and chosen when the program starts, so that one build serves every
- * machine that shares the cache. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
-#define HOT __attribute__((target_clones("arch=x86-64-v3", "default")))
-#else
-#define HOT
-#endif
-
-/* A part of a hot loop, to be compiled into both. */
-#define INLINE static inline __attribute__((always_inline))
 
 static inline void *allocated(void *memory)
 {

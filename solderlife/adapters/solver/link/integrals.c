@@ -2,8 +2,6 @@
 #include <math.h>
 #include "solids.h"
 
-typedef double Quartet __attribute__((vector_size(32), aligned(8), may_alias));
-
 INLINE double total_of(const Quartet *terms) { return ((*terms)[0] + (*terms)[2]) + ((*terms)[1] + (*terms)[3]); }
 
 INLINE void padded_strains(const Solid *solid, double u[3][MAX_NODES], double strains[][6], const int quartets)

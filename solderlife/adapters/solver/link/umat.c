@@ -29,7 +29,7 @@ HOT void respond(PARAMETERS(OUR_LAW) double initial_temperature)
     }
     Increment increment = {
         .temperature = ithermal[0] ? *t1l : 0,
-        .start_time = fmax(0, *ttime + *time - *dtime),
+        .start_time = fmax(0, *ttime + *time - *dtime) + skipped_time(),
         .duration = *dtime,
         .creeps = *nmethod != STATIC_STEP || ithermal[0] == COUPLED,
         .has_inertia = *nmethod == DYNAMIC_STEP && ithermal[0] != COUPLED,
@@ -47,7 +47,7 @@ HOT void respond(PARAMETERS(OUR_LAW) double initial_temperature)
     memcpy(xstate + point, xstateini + point, *nstate * sizeof *xstate);
 
     StressUpdate response;
-    if (update_point(index, *iinc, *time, constants, increment, xstate + point, &response)) {
+    if (update_point(index, *iinc, *time, constants, &increment, xstate + point, &response)) {
         /* The answer is thrown away with the increment, but it must be finite. */
         *pnewdt = 0.25;
         increment.elastic_only = 1;

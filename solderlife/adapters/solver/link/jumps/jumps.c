@@ -62,27 +62,37 @@ static void follow(Follower *follower, const double *constants, const Increment 
         start_leap(follower->trail);
 }
 
-int update_point(size_t point, int number, double step_time, const double *constants, Increment increment,
+int is_jumping(void) { return run.phase == JUMPING; }
+
+double skipped_time(void) { return run.skipped_time; }
+
+int needs_note(size_t point, int number)
+{
+    if (run.phase == PLAIN || point >= run.point_count) return 0;
+    return run.followers[point].pass != run.pass || run.followers[point].increment != number;
+}
+
+void note_point(size_t point, int number, const double *constants, const Increment *increment, const double *state)
+{
+    Follower *follower = run.followers + point;
+    follow(follower, constants, increment, state);
+    follower->pass = run.pass;
+    follower->increment = number;
+}
+
+int update_point(size_t point, int number, double step_time, const double *constants, const Increment *increment,
                  double *state, StressUpdate *response)
 {
-    increment.start_time += run.skipped_time;
-    if (run.phase == PLAIN || point >= run.point_count) return solderlife_update(constants, &increment, state, response);
-
-    Follower *follower = run.followers + point;
-    if (follower->pass != run.pass || follower->increment != number) {
-        follow(follower, constants, &increment, state);
-        follower->pass = run.pass;
-        follower->increment = number;
-    }
-    if (run.phase == RECORDING) return solderlife_update(constants, &increment, state, response);
+    if (needs_note(point, number)) note_point(point, number, constants, increment, state);
+    if (!is_jumping() || point >= run.point_count) return solderlife_update(constants, increment, state, response);
 
     const Leap leap = {
         .solved = run.count,
-        .start = count_at(fmax(0, step_time - increment.duration)),
+        .start = count_at(fmax(0, step_time - increment->duration)),
         .end = count_at(step_time),
         .period = run.jump.period,
     };
-    return skip_cycles(follower->trail, constants, &increment, &leap, state, response);
+    return skip_cycles(run.followers[point].trail, constants, increment, &leap, state, response);
 }
 
 static void solve_step(STEP_PARAMETERS)
