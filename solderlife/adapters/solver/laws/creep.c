@@ -23,33 +23,11 @@ void add_creep_law(CreepLaw *law)
     first_law = law;
 }
 
-CreepPoint creep_curve(const CreepLaw *law, const CreepInterval *interval, double parameter)
-{
-    if (law->curve) return law->curve(interval, parameter);
-    const double stress = exp(parameter);
-    const Creep creep = law->at_stress(interval, stress);
-    return (CreepPoint){.stress = stress, .strain = creep.strain, .d_stress = stress, .d_strain = creep.slope};
-}
-
-double creep_parameter(const CreepLaw *law, const CreepInterval *interval, double stress, double most_strain)
-{
-    return law->curve ? law->parameter_near(interval, stress, most_strain) : log(stress);
-}
-
 CreepPoint creep_at_stress(const CreepLaw *law, const CreepInterval *interval, double stress)
 {
     if (stress <= 0 || interval->duration <= 0)
         return (CreepPoint){.stress = stress, .d_stress = 1, .resistance = interval->resistance};
     return creep_curve(law, interval, creep_parameter(law, interval, stress, INFINITY));
-}
-
-SteadyCreep sinh_creep(const CreepInterval *interval, double stress)
-{
-    const double *c = interval->constants;
-    const double x = c[SINH_ALPHA] * stress;
-    const double log_rate =
-        log(c[SINH_COEFFICIENT]) + c[SINH_N] * log_sinh(x) + log_arrhenius(c[SINH_ACTIVATION], interval);
-    return (SteadyCreep){.rate = bounded_exp(log_rate), .exponent = c[SINH_N] * x / tanh(x)};
 }
 
 /* strain = B (t1^(m+1) - t0^(m+1)) / (m+1) */

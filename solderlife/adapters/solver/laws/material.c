@@ -170,9 +170,7 @@ void material_at(const double *constants, double temperature, Material *material
 /* The caller may have put another row in the same place, so the row itself is compared. */
 static int starts_with(const double *constants, const double *row, int length)
 {
-    for (int i = 0; i < length; i++)
-        if (constants[i] != row[i]) return 0;
-    return 1;
+    return !memcmp(constants, row, length * sizeof *row);
 }
 
 const Material *recent_material(const double *constants, double temperature, enum Instant instant)

@@ -71,6 +71,22 @@ enum Instant { AT_START, AT_END };
 const Material *recent_material(const double *constants, double temperature, enum Instant instant);
 double on_curves(const CurvePair *curves, double x, double *slope);
 
+INLINE int time_passes(const Material *m, const Increment *increment)
+{
+    if (increment->elastic_only || increment->duration <= 0) return 0;
+    if (m->creep_steps == UNLESS_STATIC_OR_DYNAMIC && increment->has_inertia) return 0;
+    return increment->creeps || m->creep_steps == IN_EVERY_STEP;
+}
+
+/* The share of an increment to spend at its start stress. It makes the scheme exact for linear relaxation, where z is the
+ * increment over the relaxation time. It is a half when creep is slow, which is the trapezoidal rule,
+ * and none when it is fast, which is backward Euler. */
+INLINE double explicit_share(double z)
+{
+    const double exact = 1 / z - 1 / (bounded_exp(z) - 1);
+    return z < 1e-3 ? 0.5 : exact;
+}
+
 int creep_time_index(const Material *material);
 void count_flow(double *state, double work, double strain);
 

@@ -5,11 +5,10 @@
  * return inside it, solves both together. */
 #include <string.h>
 #include "material.h"
+#include "search.h"
 
 /* A melt keeps this share of its stiffness, so that the parts that float on it stay held. */
 static const double MELT_STIFFNESS = 1e-6;
-/* In the log of the stress or of the rate. */
-static const double LONGEST_SEARCH_STEP = 10, LAST_STEP = 1e-5;
 enum { MOST_ITERATIONS = 200 };
 
 static void melt(const Material *m, const double strain[6], double *state, StressUpdate *out)
@@ -70,11 +69,6 @@ static void add_creep(double *state, const CreepPoint *creep, const double devia
     count_flow(state, stress * creep->strain, creep->strain);
 }
 
-/* The share of the increment that makes the scheme exact for linear relaxation, where z is the
- * increment over the relaxation time. It is a half when creep is slow, which is the trapezoidal rule,
- * and none when it is fast, which is backward Euler. */
-static double explicit_share(double z) { return z < 1e-3 ? 0.5 : 1 / z - 1 / expm1(z); }
-
 /* The first part of an increment is spent at the start stress. `strain_of_whole` is the creep had all of it been. */
 static void find_first_part(const double *constants, const Material *now, const Increment *increment, double time,
                             double stress, const double *state, CreepMemory *first)
@@ -116,27 +110,6 @@ static void creep_at_start(const double *constants, const Material *now, const I
         add_creep(state, &(CreepPoint){.strain = memory->strain, .resistance = memory->resistance}, deviator);
 }
 
-/* The search along the creep curve: Newton's method, kept between known bounds. */
-typedef struct { double parameter, low, high, last_step; } Search;
-
-static void advance_search(Search *search, double residual, double slope)
-{
-    const double x = search->parameter;
-    if (residual < 0) search->low = x;
-    else search->high = x;
-
-    double step = -residual / slope;
-    const int is_inside = x + step > search->low && x + step < search->high;
-    if (isfinite(search->high - search->low)) {
-        const int is_slow = fabs(step) > 0.7 * fabs(search->last_step);
-        if (!is_inside || is_slow) step = (search->low + search->high) / 2 - x;
-    } else if (!is_inside || fabs(step) > LONGEST_SEARCH_STEP) {
-        step = residual < 0 ? LONGEST_SEARCH_STEP : -LONGEST_SEARCH_STEP;
-    }
-    search->parameter += step;
-    search->last_step = step;
-}
-
 /* Writes tangent : deviator, and returns deviator : tangent : deviator. */
 static double push(const PlasticReturn *flow, double pushed[6])
 {
@@ -167,13 +140,8 @@ static int creep_at_end(const Material *m, const CreepInterval *interval, const 
     const double guess = start_stress > 1e-3 * unrelaxed ? fmin(start_stress, unrelaxed) : unrelaxed;
     const double growth = memory->slope > 0 ? equivalent_strain / memory->equivalent_strain - 1 : INFINITY;
     const int is_near_last = fabs(growth) < 0.5 * memory->slope && fabs(growth) < 0.5;
-    Search search = {
-        .parameter = is_near_last ? memory->parameter + growth / (1 + growth / 2) / memory->slope
-                                  : creep_parameter(m->creep_law, interval, guess, equivalent_strain),
-        .low = -INFINITY,
-        .high = INFINITY,
-        .last_step = INFINITY,
-    };
+    Search search = search_from(is_near_last ? memory->parameter + growth / (1 + growth / 2) / memory->slope
+                                             : creep_parameter(m->creep_law, interval, guess, equivalent_strain));
 
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
         *creep = creep_curve(m->creep_law, interval, search.parameter);
@@ -193,7 +161,6 @@ static int creep_at_end(const Material *m, const CreepInterval *interval, const 
         const double residual = log(creep->stress / stress);
         const int bounds_meet = search.high - search.low < 1e-13 * (1 + fabs(search.parameter));
         const double slope = creep->d_stress / creep->stress + drop * d_fluidity;
-        /* So short a step along the tangent leaves only its square. */
         const int is_one_step_away = !m->plastic && fabs(residual) < LAST_STEP * slope;
         if (is_one_step_away) {
             fluidity -= d_fluidity * residual / slope;
@@ -215,13 +182,6 @@ static int creep_at_end(const Material *m, const CreepInterval *interval, const 
         advance_search(&search, residual, slope);
     }
     return 1;
-}
-
-static int time_passes(const Material *m, const Increment *increment)
-{
-    if (increment->elastic_only || increment->duration <= 0) return 0;
-    if (m->creep_steps == UNLESS_STATIC_OR_DYNAMIC && increment->has_inertia) return 0;
-    return increment->creeps || m->creep_steps == IN_EVERY_STEP;
 }
 
 static int update_metal(const double *constants, const Material *m, const Increment *increment,

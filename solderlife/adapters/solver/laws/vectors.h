@@ -22,6 +22,6 @@ INLINE double lesser(double a, double b) { return a < b ? a : b; }
 INLINE double greater(double a, double b) { return a > b ? a : b; }
 
 /* Four numbers that the processor handles at once. They may lie anywhere in an array. */
-typedef double Quartet __attribute__((vector_size(32), aligned(8), may_alias));
+typedef double Quartet __attribute__((vector_size(32), aligned(8)));
 
 #endif

@@ -13,12 +13,17 @@
 #define AS_REAL(name) double *name,
 #define AS_TEXT(name) char *name,
 #define AS_NAME(name) name,
+#define INTEGER_FIELD(name) int *name;
+#define REAL_FIELD(name) double *name;
+#define TEXT_FIELD(name) char *name;
+#define FIELDS(LIST) LIST(INTEGER_FIELD, REAL_FIELD, TEXT_FIELD)
 #define PARAMETERS(LIST) LIST(AS_INTEGER, AS_REAL, AS_TEXT)
 #define NAMES(LIST) LIST(AS_NAME, AS_NAME, AS_NAME)
 
 enum { NAME_LENGTH = 80, LABEL_LENGTH = 8, STIFFNESS_STRIDE = 27 };
 enum { ISOTROPIC_ELASTIC = 2, ORTHOTROPIC_ELASTIC = 9, ANISOTROPIC_ELASTIC = 21 };
 enum { MISES_PLASTIC = -51, NORTON_PLASTIC = -52, USER_MATERIAL = -100 };
+enum { STRESS_ONLY = 3 }; /* icmd, when no tangent is wanted */
 
 static inline int is_our_material(const char *name) { return !strncmp(name, "SOLDERLIFE_", 11); }
 

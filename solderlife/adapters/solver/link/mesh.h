@@ -29,6 +29,8 @@ static inline int material_of(const Mesh *mesh, int element) { return mesh->ielm
 
 static inline int law_of(const Mesh *mesh, int material) { return mesh->nelcon[2 * (material - 1)]; }
 
+static inline int expands_unequally(const int *nalcon, int material) { return nalcon[2 * (material - 1)] > 1; }
+
 static inline char *name_of(const Mesh *mesh, int material) { return mesh->matname + NAME_LENGTH * (material - 1); }
 
 /* Where a node's x lies in an array of displacements or forces, which holds its temperature first. */

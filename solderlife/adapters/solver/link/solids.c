@@ -8,7 +8,7 @@ typedef struct {
     const char *label;
     int nodes, points;
     Shape *shape;
-    double interpolation[MAX_POINTS][MAX_NODES];
+    Quartet interpolation[MAX_POINTS / QUARTET][MAX_NODES];
 } Kind;
 
 /* C3D8I keeps its incompatible modes in three extra nodes. */
@@ -60,19 +60,18 @@ static int stored_symmetry(int law, int element)
 
 static void make_solid(const Mesh *mesh, int element, Kind *kind, Solid *solid)
 {
-    int padded = (kind->nodes + 3) / 4 * 4;
+    const int gradient_count = kind->points / QUARTET * 3 * kind->nodes;
     *solid = (Solid){
         .nodes = kind->nodes,
         .true_nodes = kind->nodes == 11 ? 8 : kind->nodes,
         .points = kind->points,
-        .padded = padded,
         .material = material_of(mesh, element),
         .law = law_of(mesh, material_of(mesh, element)),
         .connectivity = nodes_of(mesh, element),
-        .interpolation = (const double *)kind->interpolation,
-        .gradient = zeroed((kind->points + 1) * 3 * padded, sizeof(double)),
+        .interpolation = kind->interpolation[0],
+        .gradients = allocated(aligned_alloc(sizeof(Quartet), (gradient_count + kind->nodes) * sizeof(Quartet))),
     };
-    solid->forces = solid->gradient + kind->points * 3 * padded;
+    solid->forces = solid->gradients + gradient_count;
     solid->symmetry = stored_symmetry(solid->law, element);
     double coordinates[26][3], shape[26][4], at[3], jacobian;
     int with_gradients = 3, linear_brick = kind->nodes == 8 || kind->nodes == 11;
@@ -84,8 +83,8 @@ static void make_solid(const Mesh *mesh, int element, Kind *kind, Solid *solid)
         solid->volume[p] = weight * jacobian;
         for (int a = 0; a < kind->nodes; a++) {
             /* A linear brick has one temperature, the mean of its corners. */
-            kind->interpolation[p][a] = linear_brick ? (a < 8) / 8.0 : shape[a][3];
-            for (int k = 0; k < 3; k++) solid->gradient[(3 * p + k) * padded + a] = shape[a][k];
+            kind->interpolation[p / QUARTET][a][p % QUARTET] = linear_brick ? (a < 8) / 8.0 : shape[a][3];
+            for (int k = 0; k < 3; k++) solid->gradients[3 * (p / QUARTET * kind->nodes + a) + k][p % QUARTET] = shape[a][k];
         }
     }
 }
@@ -116,7 +115,7 @@ const Solids *solids_of(const Mesh *mesh, int count)
 {
     static Solids solids;
     if (is_stale(&solids, mesh, count)) {
-        for (int e = 0; e < solids.count; e++) free(solids.elements[e].gradient);
+        for (int e = 0; e < solids.count; e++) free(solids.elements[e].gradients);
         free(solids.elements);
         solids.elements = zeroed(count, sizeof(Solid));
         solids.count = count;

@@ -2,6 +2,7 @@
 #ifndef SOLDERLIFE_SOLIDS_H
 #define SOLDERLIFE_SOLIDS_H
 
+#include "../laws/quartets.h"
 #include "mesh.h"
 #include "tensors.h"
 
@@ -10,14 +11,13 @@ enum { MAX_NODES = 20, MAX_POINTS = 8 };
 typedef struct {
     int nodes, points; /* no nodes: the element is left to ccx */
     int true_nodes;    /* those that are not incompatible modes */
-    int padded;        /* nodes, rounded up to whole vectors */
     int material, law;
     int symmetry;      /* the form in which its tangent is stored: see tensors.h */
     const int *connectivity;
-    const double *interpolation; /* [point][MAX_NODES], for temperatures */
+    const Quartet *interpolation; /* [quartet of points][MAX_NODES], for temperatures */
     double volume[MAX_POINTS];
-    double *gradient;            /* [point][direction][padded] */
-    double *forces;              /* [direction][padded], as last found */
+    Quartet *gradients;           /* [quartet of points][node][direction] */
+    Quartet *forces;              /* [node], as last found, in lanes 1 to 3 as ccx has them */
 } Solid;
 
 typedef struct {
@@ -31,27 +31,20 @@ static inline int is_linear_elastic(const Solid *solid) { return solid->law > 0;
 /* The first `count` elements. Call from one thread only. */
 const Solids *solids_of(const Mesh *mesh, int count);
 
-/* The small strain at each point, with tensor shears. */
-void strains_of(const Solid *solid, const double *v, int freedoms, double strains[][6]);
+INLINE const Quartet *gradients_of(const Solid *solid, int quartet) { return solid->gradients + 3 * solid->nodes * quartet; }
 
-void find_forces(const Solid *solid, const double *stresses);
-
-/* Adds the forces last found, and returns the sum of their sizes: ccx's scale for residuals. */
-double add_forces(const Solid *solid, int freedoms, double *fn);
-
-/* At each point, the derivative of displacement i along k. */
-INLINE void displacement_gradients(const Solid *solid, const double *v, int freedoms, double gradients[][3][3])
+/* At four points, the derivative of displacement i along k. */
+INLINE void displacement_gradients(const Solid *solid, int quartet, const double *v, int freedoms, Quartet H[3][3])
 {
-    double u[3][MAX_NODES];
-    for (int a = 0; a < solid->nodes; a++)
-        for (int i = 0; i < 3; i++) u[i][a] = v[(size_t)(solid->connectivity[a] - 1) * freedoms + i + 1];
-    for (int p = 0; p < solid->points; p++) {
-        double h[3][3] = {{0}};
-        for (int a = 0; a < solid->nodes; a++)
-            for (int i = 0; i < 3; i++)
-                for (int k = 0; k < 3; k++) h[i][k] += u[i][a] * solid->gradient[(3 * p + k) * solid->padded + a];
-        memcpy(gradients[p], h, sizeof h);
+    const Quartet *g = gradients_of(solid, quartet);
+    Quartet sum[3][3] = {0};
+    for (int a = 0; a < solid->nodes; a++, g += 3) {
+        const double *u = v + (size_t)(solid->connectivity[a] - 1) * freedoms + 1;
+        for (int i = 0; i < 3; i++)
+            for (int k = 0; k < 3; k++) sum[i][k] += u[i] * g[k];
     }
+    for (int i = 0; i < 3; i++)
+        for (int k = 0; k < 3; k++) H[i][k] = sum[i][k];
 }
 
 #endif

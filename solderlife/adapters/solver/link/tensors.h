@@ -1,6 +1,6 @@
 /* Symmetric tensors and tangents in ccx's layout: 11, 22, 33, 12, 13, 23. */
-#ifndef SOLDERLIFE_TENSORS_H
-#define SOLDERLIFE_TENSORS_H
+#ifndef SOLDERLIFE_VOIGT_TENSORS_H
+#define SOLDERLIFE_VOIGT_TENSORS_H
 
 static const int VOIGT[3][3] = {{0, 3, 4}, {3, 1, 5}, {4, 5, 2}};
 static const int FIRST_AXIS[6] = {0, 1, 2, 0, 0, 1}, SECOND_AXIS[6] = {0, 1, 2, 1, 2, 2};

@@ -16,19 +16,19 @@ enum {
 
 typedef struct { double value, derivative; } Sloped;
 
-static double initial_resistance(const CreepInterval *interval)
+INLINE double initial_resistance(const CreepInterval *interval)
 {
     const double *c = interval->constants, T = interval->absolute_temperature;
     return c[S0] + T * (c[S0_PER_KELVIN] + T * c[S0_PER_KELVIN2]);
 }
 
-static double log_reference_rate(const CreepInterval *interval)
+INLINE double log_reference_rate(const CreepInterval *interval)
 {
     return log(interval->constants[COEFFICIENT]) + log_arrhenius(interval->constants[ACTIVATION], interval);
 }
 
 /* h0. Its polynomial may turn negative outside the range that it was fitted to. */
-static Sloped hardening_modulus(const CreepInterval *interval, double rate)
+INLINE Sloped hardening_modulus(const CreepInterval *interval, double rate)
 {
     const double *c = interval->constants, T = interval->absolute_temperature;
     const double by_temperature = T * (c[H0_PER_KELVIN] + T * c[H0_PER_KELVIN2]);
@@ -41,18 +41,17 @@ static Sloped hardening_modulus(const CreepInterval *interval, double rate)
 /* At one rate, gap = 1 - s/s* obeys d(gap)/d(travel) = -gap |gap|^(a-1), where travel = h0 p / s*. So
  *
  *     gap at the end = gap (1 + (a-1) travel |gap|^(a-1))^(1/(1-a)),   or gap exp(-travel) if a = 1. */
-static Sloped closed_gap(Sloped gap, Sloped travel, double a)
+INLINE Sloped closed_gap(Sloped gap, Sloped travel, double a)
 {
-    if (gap.value == 0) return (Sloped){0};
-    const double pull = power_of(fabs(gap.value), a - 1);
+    const double pull = power_of(greater(fabs(gap.value), 1e-100), a - 1);
     const double base = 1 + (a - 1) * travel.value * pull;
-    if (!(base > 0)) return (Sloped){0};
-
-    const double share = a == 1 ? exp(-travel.value) : power_of(base, 1 / (1 - a));
+    const double log_base = log(greater(base, 1e-300));
+    const double share = exp(greater(a == 1 ? -travel.value : log_base / (1 - a), -700));
+    if (gap.value == 0 || !(base > 0)) return (Sloped){0};
     return (Sloped){gap.value * share, share / base * (gap.derivative - gap.value * pull * travel.derivative)};
 }
 
-static CreepPoint curve(const CreepInterval *interval, double log_rate)
+INLINE CreepPoint curve(const CreepInterval *interval, double log_rate)
 {
     const double *c = interval->constants;
     const double rate = bounded_exp(log_rate);
@@ -71,7 +70,9 @@ static CreepPoint curve(const CreepInterval *interval, double log_rate)
 
     const double z_to_m = bounded_exp(c[M] * log_z);
     const double root = sqrt(1 + z_to_m * z_to_m);
-    const double ratio = (z_to_m > 0.01 ? log(z_to_m + root) : asinh(z_to_m)) / c[XI];
+    const double square = z_to_m * z_to_m, by_log = log(z_to_m + root);
+    const double by_series = z_to_m * (1 - square * (1.0 / 6 - square * (3.0 / 40 - square * 5 / 112)));
+    const double ratio = (z_to_m > 0.01 ? by_log : by_series) / c[XI]; /* asinh, either way */
     const double d_ratio = c[M] * z_to_m / root / c[XI];
     return (CreepPoint){
         .stress = s * ratio,
@@ -83,11 +84,11 @@ static CreepPoint curve(const CreepInterval *interval, double log_rate)
 }
 
 /* The log of the rate at this stress, were the resistance to stay as it is. */
-static double parameter_near(const CreepInterval *interval, double stress, double most_strain)
+INLINE double parameter_near(const CreepInterval *interval, double stress, double most_strain)
 {
     const double *c = interval->constants;
     const double log_z = log_sinh(c[XI] * stress / interval->resistance) / c[M];
-    return fmin(log_reference_rate(interval) + log_z, log(most_strain / interval->duration));
+    return lesser(log_reference_rate(interval) + log_z, log(most_strain / interval->duration));
 }
 
 REGISTER_CREEP_LAW(.number = 1, .constant_count = CONSTANT_COUNT, .initial_resistance = initial_resistance,

@@ -5,7 +5,7 @@
 
 enum { TRANSIENT_STRAIN = SINH_CONSTANT_COUNT, TRANSIENT_COEFFICIENT, CONSTANT_COUNT };
 
-static Creep at_stress(const CreepInterval *interval, double stress)
+INLINE Creep at_stress(const CreepInterval *interval, double stress)
 {
     const double *c = interval->constants, start = interval->time, duration = interval->duration;
     const SteadyCreep steady = sinh_creep(interval, stress);
@@ -13,7 +13,7 @@ static Creep at_stress(const CreepInterval *interval, double stress)
 
     const double decay = c[TRANSIENT_COEFFICIENT] * steady.rate;
     const double transient_left = c[TRANSIENT_STRAIN] * exp(-decay * start);
-    const double share_used = -expm1(-decay * duration);
+    const double share_used = decayed_share(decay * duration);
     const double transient_by_log_rate = transient_left * decay * (duration * (1 - share_used) - start * share_used);
     return (Creep){
         .strain = steady_strain + transient_left * share_used,

@@ -1,7 +1,7 @@
 /* Garofalo's law (1963): rate = A sinh(alpha stress)^n exp(-Q/RT). */
 #include "../creep.h"
 
-static Creep at_stress(const CreepInterval *interval, double stress)
+INLINE Creep at_stress(const CreepInterval *interval, double stress)
 {
     const SteadyCreep steady = sinh_creep(interval, stress);
     const double strain = steady.rate * interval->duration;

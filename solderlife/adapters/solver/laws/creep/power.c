@@ -4,7 +4,7 @@
 enum { COEFFICIENT, ACTIVATION, N, TERM_SIZE };
 enum { TERMS = 2, REFERENCE_STRESS = TERMS * TERM_SIZE, CONSTANT_COUNT };
 
-static Creep at_stress(const CreepInterval *interval, double stress)
+INLINE Creep at_stress(const CreepInterval *interval, double stress)
 {
     const double log_ratio = log(stress / interval->constants[REFERENCE_STRESS]);
     Creep creep = {0};

@@ -5,19 +5,16 @@
 
 enum { C0 = SINH_CONSTANT_COUNT, C1, C2, REFERENCE_TEMPERATURE, CONSTANT_COUNT };
 
-static Creep at_stress(const CreepInterval *interval, double stress)
+INLINE Creep at_stress(const CreepInterval *interval, double stress)
 {
     const double *c = interval->constants;
     const double warmer = interval->absolute_temperature - c[REFERENCE_TEMPERATURE];
     const double limit = c[C0] - warmer * (c[C1] - warmer * c[C2]);
 
-    if (stress < limit) {
-        const double strain = sinh_creep(interval, limit).rate * interval->duration * (stress / limit);
-        return (Creep){.strain = strain, .slope = strain};
-    }
-    const SteadyCreep steady = sinh_creep(interval, stress);
-    const double strain = steady.rate * interval->duration;
-    return (Creep){.strain = strain, .slope = steady.exponent * strain};
+    const int is_linear = stress < limit;
+    const SteadyCreep steady = sinh_creep(interval, is_linear ? limit : stress);
+    const double strain = steady.rate * interval->duration * (is_linear ? stress / limit : 1);
+    return (Creep){.strain = strain, .slope = is_linear ? strain : steady.exponent * strain};
 }
 
 REGISTER_CREEP_LAW(.number = 7, .constant_count = CONSTANT_COUNT, .at_stress = at_stress)

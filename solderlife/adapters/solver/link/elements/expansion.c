@@ -1,10 +1,9 @@
 /* Under NLGEOM, ccx splits the deformation gradient into a mechanical and a thermal part, F = Fm Ft. It drops the
  * shear of an orthotropic expansion whose axes are turned, and reads an unset array for an anisotropic one. Both
  * are taken here as the general case. */
+#include "../mesh.h"
 #include "../tensors.h"
 #include "expansion.h"
-
-static int expands_unequally(const int *nalcon, int material) { return nalcon[2 * (material - 1)] > 1; }
 
 void __wrap_calcmechstrain_(PARAMETERS(CALCMECHSTRAIN) double *vthj)
 {

@@ -6,7 +6,7 @@
 #include "points.h"
 #include "traits.h"
 
-enum { STRESS_ONLY = 3, LINEAR_PREDICTION = -1, MOST_TRIALS = 40 };
+enum { LINEAR_PREDICTION = -1, MOST_TRIALS = 40 };
 enum { ACROSS = 2, FIRST_SHEAR_ACROSS = 4 }; /* components 33, and 13 and 23 */
 
 static _Thread_local struct {

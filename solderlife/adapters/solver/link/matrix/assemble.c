@@ -44,7 +44,10 @@ static inline void follow_deformation(Moduli A, double gradient[3][3], const dou
 INLINE void add_padded(const Solid *solid, const Moduli *A, const int *slot, double *values, const int padded)
 {
     double weighted[3 * MAX_POINTS][padded];
-    const double (*g)[padded] = (const double (*)[padded])solid->gradient;
+    double g[3 * MAX_POINTS][padded];
+    for (int p = 0; p < solid->points; p++)
+        for (int a = 0; a < padded; a++)
+            for (int k = 0; k < 3; k++) g[3 * p + k][a] = a < solid->nodes ? gradients_of(solid, p / QUARTET)[3 * a + k][p % QUARTET] : 0;
     for (int i = 0; i < 3; i++)
         for (int j = i; j < 3; j++) {
             for (int p = 0; p < solid->points; p++)
@@ -67,16 +70,19 @@ INLINE void add_padded(const Solid *solid, const Moduli *A, const int *slot, dou
 HOT static void add_element(const Solid *solid, const State *state, size_t element, const int *slots, double *values)
 {
     Moduli A[MAX_POINTS];
-    double gradients[MAX_POINTS][3][3];
-    if (state->large_rotations) displacement_gradients(solid, state->displacements, state->mesh.mi[1] + 1, gradients);
+    Quartet H[3][3];
     for (int p = 0; p < solid->points; p++) {
+        if (state->large_rotations && p % QUARTET == 0)
+            displacement_gradients(solid, p / QUARTET, state->displacements, state->mesh.mi[1] + 1, H);
+        double gradient[3][3];
+        for (int k = 0; k < 9 && state->large_rotations; k++) gradient[k / 3][k % 3] = H[k / 3][k % 3][p % QUARTET];
         size_t at = element * state->mesh.mi[0] + p;
         unpack_moduli(solid->symmetry, state->moduli + STIFFNESS_STRIDE * at, A[p]);
-        if (state->large_rotations) follow_deformation(A[p], gradients[p], state->stresses + 6 * at);
+        if (state->large_rotations) follow_deformation(A[p], gradient, state->stresses + 6 * at);
     }
     /* A constant width lets the compiler keep a column in registers. */
-    if (solid->padded == 8) add_padded(solid, A, slots, values, 8);
-    else if (solid->padded == 12) add_padded(solid, A, slots, values, 12);
+    if (solid->nodes == 8) add_padded(solid, A, slots, values, 8);
+    else if (solid->nodes <= 12) add_padded(solid, A, slots, values, 12);
     else add_padded(solid, A, slots, values, 20);
 }
 

@@ -46,7 +46,7 @@ static void lay_out(const Solids *solids)
         tangent.elements[e] = (Element){next, next + 3 * solid->nodes, (float *)next_forces};
         for (int p = 0; p < solid->points; p++)
             for (int a = 0; a < solid->nodes; a++)
-                for (int k = 0; k < 3; k++) next[3 * a + k][p] = solid->gradient[(3 * p + k) * solid->padded + a];
+                for (int k = 0; k < 3; k++) next[3 * a + k][p] = gradients_of(solid, p / QUARTET)[3 * a + k][p % QUARTET];
         next += 3 * solid->nodes + moduli_count(solid);
         next_forces += force_strips(solid);
     }
@@ -54,9 +54,10 @@ static void lay_out(const Solids *solids)
 
 HOT static void take_moduli(const Solid *solid, const State *state, size_t element, Lanes *moduli)
 {
-    double gradients[MAX_POINTS][3][3];
-    if (state->large_rotations) displacement_gradients(solid, state->displacements, state->mesh.mi[1] + 1, gradients);
+    Quartet H[3][3];
     for (int p = 0; p < solid->points; p++) {
+        if (state->large_rotations && p % QUARTET == 0)
+            displacement_gradients(solid, p / QUARTET, state->displacements, state->mesh.mi[1] + 1, H);
         const size_t at = element * state->mesh.mi[0] + p;
         const double *stored = state->moduli + STIFFNESS_STRIDE * at, volume = solid->volume[p];
         if (moduli_count(solid) == 2) {
@@ -73,7 +74,7 @@ HOT static void take_moduli(const Solid *solid, const State *state, size_t eleme
         }
         for (int k = 0; k < TANGENT_SIZE; k++) moduli[k][p] = volume * stored[k];
         if (!state->large_rotations) continue;
-        for (int k = 0; k < 9; k++) moduli[DEFORMATION + k][p] = gradients[p][k / 3][k % 3] + (k % 4 == 0);
+        for (int k = 0; k < 9; k++) moduli[DEFORMATION + k][p] = H[k / 3][k % 3][p % QUARTET] + (k % 4 == 0);
         for (int c = 0; c < 6; c++) moduli[STRESS + c][p] = volume * state->stresses[6 * at + c];
     }
 }

@@ -1,6 +1,6 @@
 /* Without NLGEOM, ccx's own isotropic metal moves its back stress against the flow, so that kinematic hardening
  * softens from the second increment on. The stress within an increment is right, so only the state is corrected. */
-#include "ccx.h"
+#include "../ccx.h"
 
 #define INCPLAS_LIN(I, R, C) \
     R(elconloc) R(plconloc) R(xstate) R(xstateini) R(stiff) R(emec) I(ithermal) I(icmd) R(beta) R(stre) R(vj) \
