@@ -111,5 +111,6 @@ def test_every_routine_of_ccx_that_we_wrap_or_call_has_the_arguments_of_its_sour
         if (tmp_path / (f"{routine[:-1]}.f" if routine.endswith("_") else f"{routine}.c")).is_file():
             assert arguments_in(arguments) == arguments_in_ccx(tmp_path, routine), routine
             checked.add(routine)
-    of_ccx = set(re.findall(r"__wrap_(\w+)", expanded.stdout)) - {"pthread_create", "pthread_join"}
+    of_libraries = {"pthread_create", "pthread_join", "_gfortran_st_write"}
+    of_ccx = set(re.findall(r"__wrap_(\w+)", expanded.stdout)) - of_libraries
     assert checked >= of_ccx | {"mechmodel_", "shape8h_", "spooles"}

@@ -48,7 +48,7 @@ _LEFT_OUT = {
 
 
 def _our_files() -> list[Path]:
-    return sorted(_HERE.rglob("*.[ch]"))
+    return sorted([*_HERE.rglob("*.[ch]"), *_HERE.rglob("*.f90")])
 
 
 def _digest(*parts: object) -> str:
@@ -157,7 +157,7 @@ def _build_library(archive: Path, library: Path, progress: BuildProgress | None)
 
 
 def _link(library: Path, our_files: list[Path], libraries: list[str], executable: Path) -> None:
-    sources = [path for path in our_files if path.suffix == ".c"]
+    sources = [path for path in our_files if path.suffix != ".h"]
     code = "\n".join(path.read_text(encoding="utf-8") for path in sources)
     wrapped = sorted(set(re.findall(r"__wrap_(\w+)\(", code)))
     with replacing(executable) as temporary:

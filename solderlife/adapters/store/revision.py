@@ -56,7 +56,7 @@ def _answering_code() -> list[Path]:
     modules = [_EXECUTOR]
     for module in modules:  # grows as it goes
         modules += [other for other in dict.fromkeys(_imported_by(module)) if other not in modules]
-    return [*modules, *_PACKAGE.glob("adapters/solver/**/*.[ch]")]
+    return [*modules, *_PACKAGE.glob("adapters/solver/**/*.[ch]"), *_PACKAGE.glob("adapters/solver/**/*.f90")]
 
 
 @cache
