@@ -11,6 +11,7 @@ from support import write
 from solderlife import InputError, SolverError
 from solderlife.adapters.exports import read_export
 from solderlife.adapters.results import dat
+from solderlife.adapters.results.fixed_rows import read_fixed_rows
 
 SAMPLES = {
     "abaqus.dat": """GLOBAL TO LOCAL NODE AND ELEMENT MAPS
@@ -106,6 +107,48 @@ def test_a_dat_file_reads_the_same_in_pieces_of_any_size(tmp_path, monkeypatch, 
     monkeypatch.setattr(dat, "_CHUNK", size)
     pieces = dat.read_dat(write(tmp_path, "a.dat", dat_text(values)), lambda table: table.set_name == "B")
     assert np.vstack([rows for _, rows in pieces])[:, 2] == pytest.approx(values, rel=1e-6)
+
+
+def fixed_rows(values, point):
+    lines = (f"{7**k:10d}{point}{''.join(f' {value:13.6E}' for value in row)}\n" for k, row in enumerate(values))
+    return f"\n\n{''.join(lines)}\n".encode()
+
+
+def word_by_word(text):
+    return np.array([[float(word) for word in line.split()] for line in text.split(b"\n") if line])
+
+
+@pytest.mark.parametrize("point", ["", "   1", "  27"])
+@pytest.mark.parametrize("columns", [1, 6])
+def test_rows_read_by_their_columns_have_the_bits_of_their_words(point, columns):
+    random = np.random.default_rng(columns)
+    for _ in range(40):
+        values = random.choice([-1, 1], (10, columns)) * 10 ** random.uniform(-99, 99, (10, columns))
+        values[:5] = np.sign(values[:5]) * np.abs(values[:5]) ** 0.25
+        values[5, 0], values[6, 0] = 0.0, -0.0
+        text = fixed_rows(values, point)
+        assert read_fixed_rows(text).tobytes() == word_by_word(text).tobytes()
+
+
+def test_rows_with_any_one_character_changed_are_read_as_their_words_or_left_to_the_slow_way():
+    text = fixed_rows([[1.5, -2.5e-7], [-3.25e11, 4]], "  12")
+    taken = 0
+    for at in range(len(text)):
+        for character in b" \n!*+,-./07:DEN":
+            damaged = text[:at] + bytes([character]) + text[at + 1 :]
+            if (rows := read_fixed_rows(damaged)) is not None:
+                assert np.array_equal(rows, word_by_word(damaged)), damaged
+                taken += 1
+    assert taken > 100
+
+
+@pytest.mark.parametrize("wanted", [True, False])
+@pytest.mark.parametrize("word", ["NaN", "-Infinity", "-nan", "inf"])
+@pytest.mark.parametrize("row", [1, 200, 400])
+def test_a_value_that_is_not_finite_is_refused_anywhere_in_a_long_table(tmp_path, word, row, wanted):
+    text = dat_text(np.arange(1.0, 401)).replace(f"{row:13.6E}", word.rjust(13))
+    with pytest.raises(SolverError, match="NaN or infinite"):
+        list(dat.read_dat(write(tmp_path, "a.dat", text), lambda _: wanted))
 
 
 @given(st.floats(0, 1), st.integers(0, 30), st.text(" \n,.-E19N*", max_size=6))

@@ -57,9 +57,11 @@ class ElementMeans:
         known = elements[at] == rows[:, 0]
         at, point = at[known], (rows[known, 1].astype(int) - 1).clip(0, self._weights.weights.shape[1] - 1)
         weights = self._weights.weights[at, point].astype(float)
-        np.add.at(self._sums, at, weights[:, None] * values[known])
+        # numpy adds fast only into one column at a time, and without a change of type.
+        for sums, column in zip(self._sums.T, values.T, strict=True):
+            np.add.at(sums, at, weights * column[known])
         np.add.at(self._totals, at, weights)
-        np.add.at(self._seen, at, 1)
+        np.add.at(self._seen, at, np.int16(1))
 
     def means(self, complete: bool = True, absent: np.ndarray | None = None) -> np.ndarray:
         """Without `complete`, an element that was not printed gives NaN. An `absent` one gives zeros."""

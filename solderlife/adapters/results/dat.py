@@ -10,10 +10,13 @@ import numpy as np
 
 from ..._text import to_float
 from ...errors import SolverError
+from .fixed_rows import read_fixed_rows
 
-_CHUNK = 4 * 2**20
+_CHUNK = 2**20
+# Up to so many bytes, word by word is the faster way.
+_SHORT_TABLE = 5000
 # Data lines start with a number, so any line that starts with a letter ends a table.
-_TEXT_LINE = re.compile(rb"\n *([A-Za-z][^\n]*)")
+_TEXT_LINE = re.compile(rb"\n *+([A-Za-z][^\n]*)")
 _HEADING = re.compile(r"(.*?) ?(?:\(.*\))? ?for set ?(\S+) and time +(\S+)")
 _NOT_FINITE = (b"NaN", b"Infinity", b" -nan", b" nan", b" inf\n", b" inf ")
 
@@ -44,6 +47,8 @@ def _whole_lines(path: Path) -> Iterator[bytes]:
 
 
 def _rows(text: bytes, path: Path) -> np.ndarray:
+    if len(text) > _SHORT_TABLE and (fixed := read_fixed_rows(text)) is not None:
+        return fixed
     try:
         return np.loadtxt(io.BytesIO(text), ndmin=2, comments=None)
     except ValueError:
@@ -57,6 +62,11 @@ def _rows(text: bytes, path: Path) -> np.ndarray:
         raise SolverError(f"{path.name} has a table that is cut short or garbled") from None
 
 
+def _names_what_is_not_finite(lines: bytes) -> bool:
+    # A search for one letter is far faster, and rows of numbers have neither.
+    return (b"N" in lines or b"n" in lines) and any(word in lines + b"\n" for word in _NOT_FINITE)
+
+
 def read_dat(path: Path, wanted: Callable[[DatTable], bool]) -> Iterator[tuple[DatTable, np.ndarray]]:
     """Yields the rows of the wanted tables; a long table comes in several pieces.
 
@@ -67,11 +77,11 @@ def read_dat(path: Path, wanted: Callable[[DatTable], bool]) -> Iterator[tuple[D
     table: DatTable | None = None
     count = 0
     for piece in _whole_lines(path):
-        if any(word in piece for word in _NOT_FINITE):
-            raise SolverError(f"{path.name} holds NaN or infinite results")
         position = 0
         for match in [*_TEXT_LINE.finditer(piece), None]:
             data = piece[position : match.start() if match else None]
+            if _names_what_is_not_finite(data) or (match and _names_what_is_not_finite(match[0])):
+                raise SolverError(f"{path.name} holds NaN or infinite results")
             if table and data and not data.isspace():
                 rows = _rows(data, path)
                 if not np.isfinite(rows).all():

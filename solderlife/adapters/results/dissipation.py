@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -142,11 +141,16 @@ def _shear_range(tensors: list[np.ndarray]) -> np.ndarray:
 
     It is NaN for a cycle of one step, whose extremes were not printed.
     """
-    moments = _telling_moments(tensors)
+    moments = as_matrices(np.nan_to_num(_telling_moments(tensors)))
     ranges = np.zeros(len(tensors[0]))
-    for first, second in combinations(moments, 2):
-        ranges = np.maximum(ranges, np.ptp(np.linalg.eigvalsh(as_matrices(np.nan_to_num(first - second))), axis=1))
+    for later in range(1, len(moments)):
+        principal = np.linalg.eigvalsh(moments[:later] - moments[later])
+        ranges = np.maximum(ranges, (principal[..., -1] - principal[..., 0]).max(axis=0))
     return np.where(np.isnan(tensors[0][:, 0]) | (len(tensors) < 2), np.nan, ranges)
+
+
+def _mean(values: np.ndarray, weights: np.ndarray) -> float:
+    return float((values * weights).sum() / weights.sum())
 
 
 def read_response(dat: Path, probe: Probe, job: CcxJob, steps: range) -> CcxResponse:
@@ -158,24 +162,25 @@ def read_response(dat: Path, probe: Probe, job: CcxJob, steps: range) -> CcxResp
     series: dict[str, dict[str, list[float]]] = {
         name: {"energy": [], "strain": [], "temperature": [], "shear_range": []} for name in rows
     }
-    volumes: dict[str, np.ndarray] = {}
+    in_joints = np.concatenate([np.empty(0, int), *rows.values()])
+    first_seen = np.zeros(len(probe.sets[AVERAGED]))  # each element's volume
     tensors: dict[str, list[np.ndarray]] = {name: [] for name in rows}
     largest = 0.0
     for number, state in enumerate(step_states(dat, probe, steps), steps.start):
         window = next((window for window in job.windows if window[0] <= number <= window[1]), None)
+        first_seen = np.where(first_seen > 0, first_seen, state.volume)
+        present = first_seen * (state.volume > 0)
+        if not job.jumps or number <= job.jumps[0].window[1]:
+            largest = float(np.nan_to_num(mises(state.tensor[in_joints]) / 1.5).max(initial=largest))
         for name, at in rows.items():
-            first_seen = volumes.get(name, state.volume[at])
-            volumes[name] = np.where(first_seen > 0, first_seen, state.volume[at])
             # A joint is averaged over the elements that it has in this step. One that has none dissipates nothing.
-            volume = volumes[name] * (state.volume[at] > 0) if state.volume[at].any() else np.ones(len(at))
+            volume = present[at] if present[at].any() else np.ones(len(at))
             for key in ("energy", "strain", "temperature"):
-                series[name][key].append(float(np.average(getattr(state, key)[at], weights=volume)))
-            if not job.jumps or number <= job.jumps[0].window[1]:
-                largest = max(largest, float(np.nan_to_num(mises(state.tensor[at]) / 1.5).max()))
+                series[name][key].append(_mean(getattr(state, key)[at], volume))
             if window:
                 tensors[name].append(state.tensor[at])
             if window and number == window[1]:
-                series[name]["shear_range"].append(float(np.average(_shear_range(tensors[name]), weights=volume)))
+                series[name]["shear_range"].append(_mean(_shear_range(tensors[name]), volume))
                 tensors[name] = []
 
     def known(values: list[float]) -> list[float] | None:
@@ -183,7 +188,11 @@ def read_response(dat: Path, probe: Probe, job: CcxJob, steps: range) -> CcxResp
 
     regions = {
         name: RegionHistory(
-            float(volumes[name].sum()), s["energy"], s["strain"], known(s["temperature"]), known(s["shear_range"])
+            float(first_seen[rows[name]].sum()),
+            s["energy"],
+            s["strain"],
+            known(s["temperature"]),
+            known(s["shear_range"]),
         )
         for name, s in series.items()
     }
