@@ -92,7 +92,7 @@ def report(runs: dict[str, dict]) -> None:
         ratios = f"{estimate / seconds[k]:.2f} | {blind / seconds[k]:.2f}"
         print(f"| {name} | {bricks:,.0f} | {run['increments']} | {ratios} |")
     prices = zip(run_time.PRICES, fitted_prices(amounts, seconds), strict=True)
-    print(f"pace {pace:.4f} s; best prices:", {kind: float(f"{price:.2g}") for kind, price in prices})
+    print(f"pace {pace:.5f} s; best prices:", {kind: float(f"{price:.2g}") for kind, price in prices})
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-__all__ = ["meshio", "pd"]
+__all__ = ["meshio", "ot", "pd"]
 
 
 class _OnFirstUse:
@@ -29,6 +29,9 @@ def _mended_meshio() -> ModuleType:
 
 if TYPE_CHECKING:
     import meshio
+    import openturns as ot
     import pandas as pd
 else:
-    meshio, pd = _OnFirstUse(_mended_meshio), _OnFirstUse(lambda: import_module("pandas"))
+    meshio = _OnFirstUse(_mended_meshio)
+    ot = _OnFirstUse(lambda: import_module("openturns"))
+    pd = _OnFirstUse(lambda: import_module("pandas"))

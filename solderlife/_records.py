@@ -5,13 +5,15 @@ from typing import Any
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict
-from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
+from pydantic.json_schema import JsonSchemaValue
+
+from ._descriptions import WithDescriptions
 
 
 class Record(BaseModel):
     """A part of result.json. A field with a default is written only where it was given."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
     def to_data(self) -> dict[str, Any]:
         return plain(self.model_dump(exclude_unset=True))
@@ -22,7 +24,7 @@ class Record(BaseModel):
         return {"$schema": _NumbersMayBeNull.schema_dialect, **schema, "title": title}
 
 
-class _NumbersMayBeNull(GenerateJsonSchema):
+class _NumbersMayBeNull(WithDescriptions):
     def float_schema(self, schema: Any) -> JsonSchemaValue:
         return {"type": ["number", "null"]}
 

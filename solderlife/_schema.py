@@ -11,12 +11,15 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    GetJsonSchemaHandler,
     PlainValidator,
     TypeAdapter,
     ValidationError,
     ValidationInfo,
     model_validator,
 )
+from pydantic.json_schema import JsonSchemaValue
+from pydantic_core import CoreSchema, core_schema
 
 from ._problems import explain
 from ._text import find_file, finite_float
@@ -120,7 +123,6 @@ class Spec(BaseModel):
         extra="forbid",
         frozen=True,
         allow_inf_nan=False,
-        use_attribute_docstrings=True,
         validate_default=True,
     )
 
@@ -141,7 +143,24 @@ class Spec(BaseModel):
         return table
 
 
-def tagged(tag: str, *kinds: type[Spec]) -> PlainValidator:
+@dataclass(frozen=True)
+class TableReader:
+    """A PlainValidator for whole tables. That would build the schemas of all their kinds at once, and again wherever
+    it is used; this builds them only for the JSON schema.
+    """
+
+    read: Callable[[Any, ValidationInfo], Any]
+    kinds: Any
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
+        return core_schema.with_info_plain_validator_function(self.read)
+
+    def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: GetJsonSchemaHandler) -> JsonSchemaValue:
+        # The handler heeds annotations such as this one only in inner schemas, so the kinds go inside a chain of one.
+        return handler(core_schema.chain_schema([_adapter_for(self.kinds).core_schema]))
+
+
+def tagged(tag: str, *kinds: type[Spec]) -> TableReader:
     """A table that is one of several kinds, told apart by one key."""
     by_name = {kind.model_fields[tag].default: kind for kind in kinds}
 
@@ -155,7 +174,7 @@ def tagged(tag: str, *kinds: type[Spec]) -> PlainValidator:
             raise InputError(f"needs the key '{tag}'; choose from {', '.join(by_name)}")
         return by_name[match_name(name, by_name, tag)].model_validate(given, context=info.context)
 
-    return PlainValidator(validate, json_schema_input_type=Union[kinds])  # noqa: UP007
+    return TableReader(validate, Union[kinds])  # noqa: UP007
 
 
 @lru_cache(maxsize=256)

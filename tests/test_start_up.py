@@ -15,6 +15,7 @@ from solderlife.report.charts import keeping
 
 FOR_STUDIES = {"matplotlib", "pandas", "meshio", "openpyxl", "distributed", "sklearn", "h5py", "scipy.stats"}
 FOR_ANALYSES = {"scipy.optimize", "scipy.interpolate", "scipy.integrate", "scipy.spatial", "scipy.cluster"}
+FOR_SOLVING = {"openturns", "scipy.special", "scipy.linalg", "scipy.sparse", "filelock", "rich"}
 FOR_MODELS = {"numpy", "scipy", "openturns", "jinja2"}  # typer itself looks for pydantic
 SCRIPT = """
 import atexit, sys
@@ -37,10 +38,17 @@ def test_help_imports_no_numerical_library(arguments):
     assert imported_by(*arguments) & (FOR_STUDIES | FOR_ANALYSES | FOR_MODELS) == set()
 
 
-def test_check_imports_nothing_for_analyses_or_reports(tmp_path):
-    demo = examples.write_example("base-plate-flight", tmp_path / "demo")
-    assert imported_by("check", demo) & (FOR_STUDIES | FOR_ANALYSES) == set()
-    assert imported_by("check", bar_study_file(tmp_path)) & FOR_STUDIES == set()
+@pytest.mark.parametrize(
+    ("example", "needed"),
+    [("base-plate-flight", set()), ("igbt-module", set()), ("chip-resistor", {"scipy.sparse"})],
+)
+def test_check_imports_nothing_for_analyses_or_reports(tmp_path, example, needed):
+    study = examples.write_example(example, tmp_path / "study")
+    assert imported_by("check", study) & (FOR_STUDIES | FOR_ANALYSES | FOR_SOLVING) == needed
+
+
+def test_check_of_a_deck_imports_nothing_for_reports(tmp_path):
+    assert imported_by("check", bar_study_file(tmp_path)) & (FOR_STUDIES | {"openturns"}) == set()
 
 
 def test_pictures_are_drawn_again_only_when_something_has_changed(tmp_path, monkeypatch):

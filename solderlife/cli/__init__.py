@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import signal
 import sys
 from typing import Annotated, Any
@@ -60,6 +61,10 @@ def main() -> None:
     # Imports make many objects and no garbage. Searching them, then and at the end, took a fifth of a short command.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    # Our matrices are small, and each thread that NumPy's, SciPy's and OpenTURNS's BLAS start spins for a while.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # pydantic would read the metadata of every installed package to look for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # A batch system's SIGTERM then ends the solvers as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):

@@ -17,11 +17,11 @@ def check(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Draw the model into this folder.")] = None,
 ) -> None:
     """Validate a study or a deck, and say what would run and for how long, without solving."""
-    from ..report import console
+    from ..report.terminal.checking import listing_refusals, print_check
     from ..study.command_input import read_input
 
-    with console.listing_refusals():
-        console.print_check(read_input(file, values or [], dialect, accept or [], global_model=global_model), out)
+    with listing_refusals():
+        print_check(read_input(file, values or [], dialect, accept or [], global_model=global_model), out)
 
 
 def solve(

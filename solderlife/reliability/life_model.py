@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.special import log_ndtr, logsumexp
+import scipy
 
 from .._schema import Bound
 from .._units import STRESS
@@ -93,7 +93,7 @@ class LifeModel:
     def _columns(self) -> dict[tuple[str, str], list[int]]:
         """The standard normals of each source of scatter, by its kind and owner."""
         sizes = {(name, ""): 1 for name in self.vector.names}
-        sizes |= {(CONSTANTS, key): 2 for key in self.laws if self.reidentification(key)}
+        sizes |= {(CONSTANTS, key): 2 for key, law in self.laws.items() if _is_refitted(law)}
         sizes |= {(SCATTER, name): 1 for name, joint in self.joints.items() if _scatters(self.laws[joint.law])}
         ends = np.cumsum(list(sizes.values()), dtype=int)
         return {key: list(range(end - size, end)) for (key, size), end in zip(sizes.items(), ends, strict=True)}
@@ -202,7 +202,7 @@ class LifeModel:
         for start in range(0, len(sample), _CHUNK):
             part = slice(start, start + _CHUNK)
             damages, stds = self.damages(joint, sample.rows(part), emulator, with_std)
-            total = logsumexp(damages, axis=0) if len(damages) > 1 else damages[0]
+            total = scipy.special.logsumexp(damages, axis=0) if len(damages) > 1 else damages[0]
             with np.errstate(invalid="ignore"):
                 life[part], std[part] = -total, (np.exp(damages - total) * stds).sum(axis=0)
         return life, np.where(np.isfinite(std), std, 0.0)
@@ -227,7 +227,7 @@ class LifeModel:
         if lives.shape is None:
             return Life(lives.log_scale, lives.log_scale, lives.std)
         (column,) = self._columns[SCATTER, joint]
-        exponential = -log_ndtr(-sample.standard[:, column].clip(-30, 30))
+        exponential = -scipy.special.log_ndtr(-sample.standard[:, column].clip(-30, 30))
         connection = lives.log_scale + np.log(exponential) / lives.shape
         # The least of n Weibull lives is one of them, shortened by n^(1/shape).
         return Life(connection, connection - math.log(self.joints[joint].count) / lives.shape, lives.std)
@@ -280,6 +280,10 @@ class LifeModel:
                     "The probability then depends on the unit of energy; prefer their joint distribution."
                 )
         return found
+
+
+def _is_refitted(law: FatigueLaw) -> bool:
+    return isinstance(law, EnergyPower) and bool(law.constant_scatter and law.weibull_shape)
 
 
 def _scatters(law: FatigueLaw) -> bool:

@@ -1,5 +1,7 @@
 """Random variables as a study states them, and the map from independent standard normals onto them."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,21 +9,25 @@ from functools import cached_property
 from typing import Annotated, Literal, Self
 
 import numpy as np
-import openturns as ot
 import scipy
 from pydantic import Field, model_validator
-from scipy.special import ndtr, ndtri
 
+from .._lazy import ot
 from .._schema import Spec, match_name, tagged
 from ..errors import InputError
+from .normal import normal_level, normal_score
 
 Above0 = Annotated[float, Field(gt=0)]
 Margin = Callable[[np.ndarray], np.ndarray]
 """From rows of standard normals to values that are zero or less in failure."""
 REACH = 8.0  # standard deviations; past them a quantile is lost to rounding
+_BELOW_ONE = math.nextafter(1.0, 0.0)
+_ORDINARY_SIZE = 1e30
 
 
 class Variable(Spec):
+    # Every value that enters a run comes from `at_score`. OpenTURNS's `marginal` is the same distribution, and gives
+    # its moments; tests/reliability/test_variables.py holds the two together.
     distribution: str
     lower: float | None = None
     """Truncates the distribution; its other parameters are those before truncation."""
@@ -30,36 +36,59 @@ class Variable(Spec):
     def _whole(self) -> ot.DistributionImplementation:
         raise NotImplementedError
 
+    def _whole_at_score(self, scores: np.ndarray) -> np.ndarray:
+        raise NotImplementedError
+
+    def _whole_level(self, value: float) -> float:
+        """The distribution function."""
+        raise NotImplementedError
+
+    def _levels_of_bounds(self) -> tuple[float, float]:
+        with np.errstate(all="ignore"):
+            low = 0.0 if self.lower is None else self._whole_level(self.lower)
+            high = 1.0 if self.upper is None else self._whole_level(self.upper)
+        if high - low < 1e-6:
+            raise InputError("its lower and upper bounds leave nothing of the distribution; widen them")
+        return low, high
+
+    def at_score(self, scores: np.ndarray) -> np.ndarray:
+        """The quantiles at the levels Φ(scores)."""
+        if self.lower is None and self.upper is None:
+            return self._whole_at_score(scores)
+        low, high = self._levels_of_bounds()
+        levels = np.minimum(low + (high - low) * normal_level(scores), _BELOW_ONE)
+        return np.clip(self._whole_at_score(normal_score(levels)), self.lower, self.upper)
+
     def marginal(self) -> ot.Distribution:
         whole = self._whole()
         if self.lower is None and self.upper is None:
             return ot.Distribution(whole)
+        self._levels_of_bounds()
         bounds = ot.Interval(
             [self.lower or 0.0], [self.upper or 0.0], [self.lower is not None], [self.upper is not None]
         )
-        low = 0.0 if self.lower is None else whole.computeCDF(self.lower)
-        if (1.0 if self.upper is None else whole.computeCDF(self.upper)) - low < 1e-6:
-            raise InputError("its lower and upper bounds leave nothing of the distribution; widen them")
         if self.lower is not None and self.upper is not None:
             return ot.Distribution(ot.TruncatedDistribution(whole, bounds))
         side = ot.TruncatedDistribution.UPPER if self.lower is None else ot.TruncatedDistribution.LOWER
         return ot.Distribution(ot.TruncatedDistribution(whole, self.upper if self.lower is None else self.lower, side))
 
+    def _is_ordinary(self) -> bool:
+        """Whether its values rise and are of a sane size, so that OpenTURNS is sure to take it."""
+        try:
+            with np.errstate(all="ignore"):
+                low, median, high = (self.at_score(np.asarray(score)) for score in (-REACH, 0.0, REACH))
+        except ArithmeticError:
+            return False
+        return bool(-_ORDINARY_SIZE < low < median < high < _ORDINARY_SIZE and high - low > 1 / _ORDINARY_SIZE)
+
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
         try:
-            self.marginal()
-        except (TypeError, RuntimeError) as error:
+            if not self._is_ordinary():
+                self.marginal()
+        except (TypeError, RuntimeError, ArithmeticError) as error:
             raise InputError(f"these parameters make no distribution ({error})") from None
         return self
-
-    def in_closed_form(self, scores: np.ndarray) -> np.ndarray | None:
-        """The values at these normal scores, where a formula gives them faster than the quantile function."""
-        return None
-
-    @property
-    def _is_truncated(self) -> bool:
-        return self.lower is not None or self.upper is not None
 
     def parameters(self) -> dict[str, float]:
         return {name: value for name, value in self if isinstance(value, float) and name in self.model_fields_set}
@@ -89,18 +118,22 @@ class Normal(_Moments):
     def _whole(self) -> ot.DistributionImplementation:
         return ot.Normal(*self._moments())
 
-    def in_closed_form(self, scores: np.ndarray) -> np.ndarray | None:
+    def _whole_at_score(self, scores: np.ndarray) -> np.ndarray:
         mean, std = self._moments()
-        return None if self._is_truncated else mean + std * scores
+        return mean + std * scores
+
+    def _whole_level(self, value: float) -> float:
+        mean, std = self._moments()
+        return float(normal_level((value - mean) / std))
 
 
 class TruncatedNormal(Normal):
     distribution: Literal["truncated-normal"] = "truncated-normal"  # type: ignore[assignment]
 
-    def _whole(self) -> ot.DistributionImplementation:
+    def _moments(self) -> tuple[float, float]:
         if self.lower is None and self.upper is None:
             raise InputError("needs lower, upper or both")
-        return super()._whole()
+        return super()._moments()
 
 
 class Lognormal(_Moments):
@@ -118,9 +151,13 @@ class Lognormal(_Moments):
     def _whole(self) -> ot.DistributionImplementation:
         return ot.LogNormal(*self._log_moments())
 
-    def in_closed_form(self, scores: np.ndarray) -> np.ndarray | None:
+    def _whole_at_score(self, scores: np.ndarray) -> np.ndarray:
         log_mean, log_std = self._log_moments()
-        return None if self._is_truncated else np.exp(log_mean + log_std * scores)
+        return np.exp(log_mean + log_std * scores)
+
+    def _whole_level(self, value: float) -> float:
+        log_mean, log_std = self._log_moments()
+        return float(normal_level((math.log(value) - log_mean) / log_std)) if value > 0 else 0.0
 
 
 class Weibull(_Moments):
@@ -129,10 +166,25 @@ class Weibull(_Moments):
     scale: Above0 | None = None
     location: float = 0.0
 
-    def _whole(self) -> ot.DistributionImplementation:
+    def _scale_and_shape(self) -> tuple[float, float]:
         if self._by_moments(self.shape, self.scale):
-            return ot.WeibullMinMuSigma(*self._moments(), self.location).getDistribution()
-        return ot.WeibullMin(self.scale, self.shape, self.location)
+            scale, shape, _ = ot.WeibullMinMuSigma(*self._moments(), self.location).evaluate()
+            return scale, shape
+        assert self.scale and self.shape
+        return self.scale, self.shape
+
+    def _whole(self) -> ot.DistributionImplementation:
+        return ot.WeibullMin(*self._scale_and_shape(), self.location)
+
+    def _whole_at_score(self, scores: np.ndarray) -> np.ndarray:
+        scale, shape = self._scale_and_shape()
+        hazards = -np.log1p(-normal_level(scores))
+        return self.location + scale * hazards ** (1 / shape)
+
+    def _whole_level(self, value: float) -> float:
+        scale, shape = self._scale_and_shape()
+        hazard = np.power(max(value - self.location, 0.0) / scale, shape)
+        return float(-np.expm1(-hazard))
 
 
 class Gumbel(_Moments):
@@ -142,16 +194,33 @@ class Gumbel(_Moments):
     scale: Above0 | None = None
     location: float | None = None
 
-    def _whole(self) -> ot.DistributionImplementation:
+    def _scale_and_location(self) -> tuple[float, float]:
         if self._by_moments(self.scale, self.location):
-            return ot.GumbelMuSigma(*self._moments()).getDistribution()
-        return ot.Gumbel(self.scale, self.location)
+            mean, std = self._moments()
+            scale = std * math.sqrt(6) / math.pi
+            return scale, mean - np.euler_gamma * scale
+        assert self.scale and self.location is not None
+        return self.scale, self.location
+
+    def _whole(self) -> ot.DistributionImplementation:
+        return ot.Gumbel(*self._scale_and_location())
+
+    def _whole_at_score(self, scores: np.ndarray) -> np.ndarray:
+        scale, location = self._scale_and_location()
+        return location - scale * np.log(-np.log(normal_level(scores)))
+
+    def _whole_level(self, value: float) -> float:
+        scale, location = self._scale_and_location()
+        return float(np.exp(-np.exp(-(value - location) / scale)))
 
 
 class Uniform(Variable):
     distribution: Literal["uniform"] = "uniform"
     lower: float
     upper: float
+
+    def at_score(self, scores: np.ndarray) -> np.ndarray:
+        return self.lower + (self.upper - self.lower) * normal_level(scores)
 
     def marginal(self) -> ot.Distribution:
         if self.lower >= self.upper:
@@ -171,20 +240,16 @@ class Correlation(Spec):
     """Pearson's or Spearman's."""
 
 
-def _quantiles(marginal: ot.Distribution, scores: np.ndarray) -> np.ndarray:
-    levels = ndtr(np.clip(scores, -REACH, REACH))
-    return np.asarray(marginal.computeQuantile(ot.Point(levels.ravel()))).reshape(scores.shape)
-
-
-def _copula_coefficient(pair: Correlation, first: ot.Distribution, second: ot.Distribution) -> float:
+def _copula_coefficient(pair: Correlation, first: Variable, second: Variable) -> float:
     """Nataf's model: the correlation of the normal scores that gives the stated one."""
     if pair.kind == "rank":
         return 2 * math.sin(math.pi * pair.coefficient / 6)
     nodes, weights = np.polynomial.hermite_e.hermegauss(32)
     weights = weights / weights.sum()
 
-    def reduced(marginal: ot.Distribution, scores: np.ndarray) -> np.ndarray:
-        return (_quantiles(marginal, scores) - marginal.getMean()[0]) / marginal.getStandardDeviation()[0]
+    def reduced(variable: Variable, scores: np.ndarray) -> np.ndarray:
+        marginal, values = variable.marginal(), variable.at_score(np.clip(scores, -REACH, REACH))
+        return (values - marginal.getMean()[0]) / marginal.getStandardDeviation()[0]
 
     def excess(rho: float) -> float:
         partner = reduced(second, rho * nodes[:, None] + math.sqrt(1 - rho**2) * nodes)
@@ -219,7 +284,7 @@ class RandomVector:
             )
             if matrix[i, j]:
                 raise InputError(f"correlation of {' and '.join(pair.variables)}: name two different variables, once")
-            matrix[i, j] = matrix[j, i] = _copula_coefficient(pair, *(self.marginals[self.names[k]] for k in (i, j)))
+            matrix[i, j] = matrix[j, i] = _copula_coefficient(pair, *(self.variables[self.names[k]] for k in (i, j)))
         if self.names and np.linalg.eigvalsh(matrix)[0] <= 1e-10:
             raise InputError(
                 "correlation: these coefficients contradict each other (not positive definite); lower them"
@@ -229,11 +294,10 @@ class RandomVector:
     def at_score(self, name: str, scores: np.ndarray | float) -> np.ndarray:
         """The value that lies so many standard deviations out, in probability."""
         scores = np.clip(np.asarray(scores, float), -REACH, REACH)
-        values = self.variables[name].in_closed_form(scores)
-        return _quantiles(self.marginals[name], scores) if values is None else np.asarray(values)
+        return np.asarray(self.variables[name].at_score(scores))
 
     def score_of(self, name: str, value: float) -> float:
-        return float(np.clip(ndtri(self.marginals[name].computeCDF(value)), -REACH, REACH))
+        return float(np.clip(scipy.special.ndtri(self.marginals[name].computeCDF(value)), -REACH, REACH))
 
     def medians(self) -> dict[str, float]:
         return {name: float(f"{self.at_score(name, 0.0):.10g}") for name in self.names}

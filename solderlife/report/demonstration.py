@@ -4,7 +4,7 @@ import math
 
 from ..study.results.demonstration_record import DemonstrationRecord, SurvivalPlan
 from .numbers import number
-from .tables import TextTable
+from .text_table import TextTable
 
 
 def _at_least(cycles: float) -> str:

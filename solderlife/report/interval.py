@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from ..study.results.budget_record import ErrorBudget
-from .tables import TextTable
+from .text_table import TextTable
 
 _NAMES = {
     "sampling": "sampling",

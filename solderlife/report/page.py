@@ -9,8 +9,7 @@ from .charts.drawing import model_drawing
 from .charts.energy_plot import energy_per_cycle
 from .charts.keeping import kept_pictures
 from .charts.mesh_picture import model_picture
-from .parts import place_lines
-from .verdict import verdict
+from .verdict import place_lines, verdict
 from .viewer.embedding import viewer_of
 from .viewer.pages import about_scene, data_url, page_environment, png
 

@@ -1,9 +1,7 @@
-"""An assembly's parts as solderlife understood them, and the places that speak for its joints."""
+"""An assembly's parts as solderlife understood them."""
 
 from ..study.models.assembly import Assembly
-from ..study.results.record import StudyRecord
-from .numbers import number
-from .tables import TextTable
+from .text_table import TextTable
 
 _SOLVED = {0: "the whole module", 1: "half of the module", 2: "a quarter of the module"}
 
@@ -36,15 +34,3 @@ def parts_table(assembly: Assembly) -> TextTable | None:
 
 def symmetry_line(assembly: Assembly) -> list[str]:
     return [f"solved: {_SOLVED[len(assembly.built.mirror_axes)]}"] if assembly.built else []
-
-
-def place_lines(record: StudyRecord) -> list[str]:
-    lines = []
-    for name, joint in record.nominal.joints.items():
-        if joint.place:
-            lines.append(f"{name} is loaded most at its {joint.place}.")
-        if joint.place and joint.effective_count and joint.effective_count < 0.995 * joint.count:
-            lines[-1] += (
-                f" Its {joint.count} connections are as likely to crack as {number(joint.effective_count)} such."
-            )
-    return lines

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from pydantic import BaseModel
@@ -20,12 +19,7 @@ from ..study.results.follow_up_records import (
 )
 from ..study.results.record import StudyRecord
 from .numbers import number, percent, probability
-
-
-@dataclass(frozen=True)
-class TextTable:
-    headings: list[str]
-    rows: list[list[str]]
+from .text_table import TextTable
 
 
 def _numbers(*values: float | None, digits: int = 3) -> list[str]:

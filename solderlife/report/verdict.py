@@ -50,3 +50,15 @@ def verdict(record: StudyRecord) -> list[str]:
         if shown := record.qualification.test_and_field:
             lines += demonstration_lines(shown, record.target_cycles, counts)
     return lines
+
+
+def place_lines(record: StudyRecord) -> list[str]:
+    lines = []
+    for name, joint in record.nominal.joints.items():
+        if joint.place:
+            lines.append(f"{name} is loaded most at its {joint.place}.")
+        if joint.place and joint.effective_count and joint.effective_count < 0.995 * joint.count:
+            lines[-1] += (
+                f" Its {joint.count} connections are as likely to crack as {number(joint.effective_count)} such."
+            )
+    return lines

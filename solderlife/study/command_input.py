@@ -1,23 +1,29 @@
-"""What the command line is given: a study or a bare deck, and its --set options."""
+"""What the command line is given: a study or a bare deck, and its --set options.
+
+`check` passes through here, so what solves, and what reads decks, is imported where it is needed.
+"""
+
+from __future__ import annotations
 
 import re
 import tomllib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._text import finite_float
-from ..adapters.decks.translate import Translation
 from ..adapters.job import CcxJob
 from ..errors import InputError
-from .analyses.bare_deck import read_deck, solve_translation
 from .input.dotted import with_dotted
 from .input.study_file import read_study_file, study_path
 from .models.definition import Definition
-from .results.solution import Solution
-from .runs.session import Progress
-from .study import Study, solve_study
+
+if TYPE_CHECKING:
+    from ..adapters.decks.translate import Translation
+    from .results.solution import Solution
+    from .runs.session import Progress
+    from .study import Study
 
 
 @dataclass(frozen=True)
@@ -79,6 +85,8 @@ def read_varied(options: Sequence[str]) -> dict[str, list[Any]]:
 
 
 def read_study(path: Path, options: Sequence[str]) -> Study:
+    from .study import Study
+
     values, changes = _assignments(options)
     if values:
         raise InputError(
@@ -100,6 +108,8 @@ def read_input(
     values, changes = _assignments(options)
     path = study_path(path)
     if path.suffix.lower() != ".toml":
+        from .analyses.bare_deck import read_deck
+
         if changes:
             raise InputError(f"--set {next(iter(changes))}: a bare deck has only its *PARAMETER names")
         return Input(path, read_deck(path, values, dialect, accept, global_model), values, timeout or CcxJob.timeout)
@@ -110,7 +120,10 @@ def read_input(
 
 
 def solve_input(given: Input, joints: Sequence[str], progress: Callable[[Progress], None]) -> Solution:
-    if isinstance(given.content, Translation):
+    from .analyses.bare_deck import solve_translation
+    from .study import solve_study
+
+    if not isinstance(given.content, Definition):
         return solve_translation(given.content, given.values, joints, given.timeout, progress)
     if joints:
         raise InputError("--joint is for a bare deck; a study names its joints under [joints]")

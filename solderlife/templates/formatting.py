@@ -1,10 +1,12 @@
 """Numbers and names as ccx reads them."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
 
 import numpy as np
-from scipy.sparse import csr_array
+import scipy
 
 
 def real(value: float) -> str:
@@ -36,7 +38,9 @@ def element_lines(numbers: np.ndarray, nodes: np.ndarray) -> str:
     return "\n".join(pattern % tuple(row) for row in np.column_stack([numbers, nodes]).tolist())
 
 
-def equation_lines(nodes: np.ndarray, weights: csr_array, columns: np.ndarray, freedoms: Iterable[int]) -> str:
+def equation_lines(
+    nodes: np.ndarray, weights: scipy.sparse.csr_array, columns: np.ndarray, freedoms: Iterable[int]
+) -> str:
     """Makes each node the weighted sum of others, which `columns` numbers. A line holds four terms at most."""
     lines = []
     for row, node in enumerate(nodes.tolist()):

@@ -11,7 +11,7 @@ from support import write
 
 from solderlife import InputError
 from solderlife.report.charts.raster import BACKGROUND, nearest_faces
-from solderlife.report.console import print_check
+from solderlife.report.terminal.checking import print_check
 from solderlife.study.command_input import read_input
 
 NAME = "</script><img src=x>$x^$"

@@ -17,8 +17,8 @@ from support import BAR_STUDY, bar_study_file, write
 from solderlife import InputError
 from solderlife._schema import Scope, parse
 from solderlife.calculix_models.loading.any_profile import AnyProfile
-from solderlife.report.console import print_check
 from solderlife.report.logs import log_plot
+from solderlife.report.terminal.checking import print_check
 from solderlife.study.command_input import read_input
 from solderlife.study.input.logs import read_log
 from solderlife.study.results.log_record import LogRecord

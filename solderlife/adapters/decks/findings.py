@@ -8,6 +8,8 @@ from ...errors import InputError, suggestion
 from .cards import Place
 
 Kind = Literal["translated", "approximated", "warning", "accepted", "cannot run"]
+LARGE_STRAIN = "large-strain"
+"""The name by which a user accepts a result whatever its strains."""
 _UNUSED = "nothing here needs accepting"
 
 

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ...errors import InputError
-from ..decks.findings import Finding
-from ..decks.joining.soundness.check import LARGE_STRAIN
+from ..decks.findings import LARGE_STRAIN, Finding
 from ..job import CcxResponse
 
 # From here on, a change of shape matters that the theory leaves out.

@@ -1,11 +1,13 @@
 """Junction temperatures: the mean over the volume of each die, a die being one connected piece of what is heated."""
 
+from __future__ import annotations
+
 import re
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array
+import scipy
 
 from ...calculix_models.geometry.elements import integration_points
 from ..decks.cards import parse_cards
@@ -18,7 +20,7 @@ BODY_FLUX = re.compile(r"^(?P<set>[^*,\n][^,\n]*), BF, (?P<flux>\S+)$", re.MULTI
 class Dies:
     nodes: np.ndarray
     """In rising order."""
-    weights: csr_array
+    weights: scipy.sparse.csr_array
     """[die, node]. Each row sums to one."""
 
     @classmethod
@@ -44,7 +46,7 @@ class Dies:
         nodes, columns = np.unique(numbers, return_inverse=True)
         rows = np.unique(mesh.islands(blocks)[mesh.node_rows(numbers)], return_inverse=True)[1]
         shares = volumes / np.bincount(rows, volumes)[rows]
-        return cls(nodes, csr_array(coo_array((shares, (rows, columns)))))
+        return cls(nodes, scipy.sparse.csr_array(scipy.sparse.coo_array((shares, (rows, columns)))))
 
     def temperatures(self, fields: list[np.ndarray]) -> np.ndarray:
         """[die, step], from each step's rows of node and temperature."""

@@ -15,8 +15,6 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from functools import cache
 from pathlib import Path
 
-from filelock import FileLock
-
 from ..._files import cache_folder, replacing
 from ...errors import SolverError
 from . import source
@@ -112,6 +110,8 @@ def _built(
         return executable
     require_toolchain()
     _home().mkdir(parents=True, exist_ok=True)
+    from filelock import FileLock  # it brings asyncio, and few commands build
+
     with FileLock(_home() / "build.lock"):
         # ccx's own objects are kept apart, so that a change to our laws costs seconds.
         library = _home() / f"ccx-{_library_id()}.a"

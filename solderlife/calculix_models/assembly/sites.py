@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from ...errors import InputError
+from .linking import linked_groups
 from .parts import MOST_COPIES, Part
 from .solids import TOLERANCE, Box, Solid
 
@@ -29,8 +29,8 @@ def _clusters(size: tuple[float, ...], solids: list[Solid]) -> list[list[Solid]]
     """Those are together on which copies of this size would overlap."""
     x, y = np.array([solid.box.centre[:2] for solid in solids]).T
     overlaps = (abs(x[:, None] - x) < size[0] - TOLERANCE) & (abs(y[:, None] - y) < size[1] - TOLERANCE)
-    count, labels = connected_components(overlaps, directed=False)
-    return [[solids[number] for number in np.flatnonzero(labels == label)] for label in range(count)]
+    clusters = linked_groups(len(solids), np.argwhere(overlaps).tolist())
+    return [[solids[number] for number in cluster] for cluster in clusters]
 
 
 def _spanned(size: tuple[float, ...], below: list[Solid]) -> list[Site] | None:

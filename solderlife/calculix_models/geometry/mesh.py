@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 from ...errors import InputError
 from .elements import Shape, point_volumes, shape_of
@@ -74,8 +73,8 @@ class Mesh:
         """A label for each node, shared by those that these elements join."""
         rows = [self.node_rows(block.nodes) for block in blocks]
         links = np.hstack([np.empty((2, 0), int), *([np.repeat(r[:, 0], r.shape[1]), r.ravel()] for r in rows)])
-        graph = coo_array((np.ones(links.shape[1]), tuple(links)), shape=(len(self.node_numbers),) * 2)
-        return connected_components(graph, directed=False)[1]
+        graph = scipy.sparse.coo_array((np.ones(links.shape[1]), tuple(links)), shape=(len(self.node_numbers),) * 2)
+        return scipy.sparse.csgraph.connected_components(graph, directed=False)[1]
 
     def outer_faces(self, nodes: np.ndarray) -> list[tuple[int, int]]:
         """(element, face number) of the faces on the surface whose corners are all among these nodes."""

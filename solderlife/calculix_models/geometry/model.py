@@ -1,11 +1,13 @@
 """A meshed assembly, with its materials, supports and joints."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
 import numpy as np
+import scipy
 from pydantic import BeforeValidator, Field
-from scipy.sparse import csr_array
 
 from ..._schema import Spec, Temperature, match_name
 from .mesh import Mesh
@@ -65,7 +67,7 @@ class HangingNodes:
     """Nodes that follow others, where small elements meet a larger one."""
 
     numbers: np.ndarray
-    weights: csr_array
+    weights: scipy.sparse.csr_array
     """[hanging node, row of a node in the mesh]"""
 
 

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 import scipy
-from scipy.special import ndtr
 
 from ...errors import InputError
 
@@ -90,7 +89,7 @@ class Reidentification:
         """ln k1 and k2 from two columns of standard normals."""
         if independent:
             k1, k2 = (
-                self.ranking[name][0].quantile(ndtr(column.clip(-8, 8)))
+                self.ranking[name][0].quantile(scipy.special.ndtr(column.clip(-8, 8)))
                 for name, column in zip(("k1", "k2"), standard.T, strict=True)
             )
             return np.log(k1.clip(1e-300)), k2

@@ -5,7 +5,7 @@ from itertools import combinations_with_replacement
 from typing import Literal, Protocol
 
 import numpy as np
-from scipy.linalg import qr
+import scipy
 
 Trend = Literal["constant", "linear", "quadratic"]
 
@@ -72,7 +72,7 @@ class Basis:
     def __init__(self, points: np.ndarray, trend: Trend, spare: int) -> None:
         degrees: list[Trend] = ["quadratic", "linear", "constant"]
         for self.trend in degrees[degrees.index(trend) :]:
-            _, triangle, order = qr(_monomials(points, self.trend), mode="economic", pivoting=True)
+            _, triangle, order = scipy.linalg.qr(_monomials(points, self.trend), mode="economic", pivoting=True)
             sizes = np.abs(np.diag(triangle))
             self._kept = np.sort(order[: np.count_nonzero(sizes > 1e-7 * sizes[0])])
             if len(self._kept) + spare <= len(points):

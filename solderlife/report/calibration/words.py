@@ -2,7 +2,7 @@
 
 from ...study.calibration.record import CalibrationRecord
 from ..numbers import number
-from ..tables import TextTable
+from ..text_table import TextTable
 
 
 def metric_name(record: CalibrationRecord) -> str:

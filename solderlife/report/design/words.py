@@ -11,7 +11,7 @@ from ...study.results.budget_record import ErrorBudget
 from ...study.results.record import RunCounts
 from ..interval import left_out, span, with_interval
 from ..numbers import bounded, number
-from ..tables import TextTable
+from ..text_table import TextTable
 
 
 @dataclass(frozen=True)

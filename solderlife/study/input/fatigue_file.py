@@ -4,10 +4,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import PlainValidator, TypeAdapter, ValidationInfo
+from pydantic import TypeAdapter, ValidationInfo
 
 from ..._formats import FATIGUE_FORMAT
-from ..._schema import File, Scope, Spec, entry, parse
+from ..._schema import File, Scope, Spec, TableReader, entry, parse
 from ...errors import InputError
 from ...reliability.fatigue.law import AnyFatigueLaw, FatigueLaw
 from ...reliability.fatigue.provenance import LOGARITHM, Provenance
@@ -64,4 +64,4 @@ def _law(given: Any, info: ValidationInfo) -> FatigueLaw:
     return law
 
 
-StudyLaw = Annotated[FatigueLaw, PlainValidator(_law, json_schema_input_type=AnyFatigueLaw | FatigueFileName)]
+StudyLaw = Annotated[FatigueLaw, TableReader(_law, AnyFatigueLaw | FatigueFileName)]

@@ -3,10 +3,11 @@
 import re
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
 
+from ..._descriptions import WithDescriptions
 from ..._formats import STUDY_FORMAT
-from ..._schema import Spec, entry, match_name
+from ..._schema import Spec, TableReader, entry, match_name
 from ...adapters.decks.dialect import dialects
 from ...calculix_models.built_in.catalogue import BuiltInModel
 from ...calculix_models.loading.any_profile import AnyProfile
@@ -23,15 +24,15 @@ from .optimise_table import OptimiseSpec
 from .own_models import DeckModel, MeshModel
 
 
-def _read_later(kind: Any) -> PlainValidator:
+def _read_later(kind: Any) -> TableReader:
     """A table that is validated anew with each sample's values."""
 
-    def validate(given: Any) -> dict[str, Any]:
+    def validate(given: Any, info: ValidationInfo) -> dict[str, Any]:
         if not isinstance(given, dict):
             raise InputError("needs a table")
         return given
 
-    return PlainValidator(validate, json_schema_input_type=kind)
+    return TableReader(validate, kind)
 
 
 def _variable_name(name: str) -> str:
@@ -150,7 +151,7 @@ class StudySpec(Variables):
 
 
 def json_schema() -> dict[str, Any]:
-    schema = StudySpec.model_json_schema()
+    schema = StudySpec.model_json_schema(schema_generator=WithDescriptions)
     del schema["$defs"]["Material"]["required"]  # a base may supply any constant
     of_tests = schema["$defs"]["Atc"]["properties"] | schema["$defs"]["PowerCycle"]["properties"]
     schema["$defs"]["Qualification"]["properties"] |= {key: of_tests[key] for key in _KEYS_OF_TEST}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import solve_banded
+import scipy
 
 from .fitting import non_negative_weights
 from .history import History
@@ -17,7 +17,7 @@ def _lagged(power: History, time_constant: float, start: float | None) -> np.nda
     means = (power.values[:-1] + power.values[1:]) / 2
     # y[k+1] - decay y[k] = (1 - decay) P, from y = 0
     bands = np.array([np.ones(len(decays) + 1), np.append(-decays, 0)])
-    from_rest = solve_banded((1, 0), bands, np.append(0, (1 - decays) * means))
+    from_rest = scipy.linalg.solve_banded((1, 0), bands, np.append(0, (1 - decays) * means))
     elapsed = (power.times - power.times[0]) / time_constant
     if start is None:
         start = from_rest[-1] / -np.expm1(-elapsed[-1])

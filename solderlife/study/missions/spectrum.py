@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy
-from scipy.special import logsumexp, xlogy
 
 from ..._schema import ABSOLUTE_ZERO
 from .history import History
@@ -40,9 +39,9 @@ class Spectrum:
         changes as the spectrum's does when the law's exponent changes, so that the exponent may be random.
         """
         log_damages = -log_lives(self.metrics)
-        log_total = float(logsumexp(log_damages, b=self.counts))
+        log_total = float(scipy.special.logsumexp(log_damages, b=self.counts))
         shares = np.exp(log_damages - log_total)
-        count = math.exp(-self.counts @ xlogy(shares, shares))
+        count = math.exp(-self.counts @ scipy.special.xlogy(shares, shares))
         typical = {name: math.exp(self.counts * shares @ np.log(column)) for name, column in self.metrics.items()}
 
         def excess_life(log_metric: float) -> float:

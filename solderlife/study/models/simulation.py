@@ -19,9 +19,7 @@ from ..missions.mission_run import MissionRun
 from ..missions.reading import check_place_of_mission, mission_log, read_profile
 from .assembly import Assembly, assemble_built_in
 from .cases import cycles_of_life, with_loading, with_own_steps
-from .deck_assembly import assemble_deck
 from .load_case import LoadCase
-from .mesh_assembly import assemble_mesh
 from .parts_assembly import assemble_parts
 
 # In standard deviations: how far out a variable is tried, and in how many halvings its limit is found.
@@ -55,14 +53,21 @@ class Simulation:
         check_place_of_mission(profiles)
 
     def _assemble(self, scope: Scope) -> Assembly:
+        """The readers of decks and meshes are many files, so only a study that needs them imports them."""
         model = self.spec.model
         if entry(model, "name") is None and entry(model, "mesh") is None:
+            from .deck_assembly import assemble_deck
+
             return assemble_deck(self.spec, scope, keep_steps=not self.loading)
         if not self.loading:
             raise InputError('loading: is missing; add a [[loading]] table, such as profile = "atc"')
         if str(entry(model, "name")).strip().lower() == "assembly":
             return assemble_parts(self.spec, scope, self.medians)
-        return (assemble_mesh if entry(model, "name") is None else assemble_built_in)(self.spec, scope)
+        if entry(model, "name") is None:
+            from .mesh_assembly import assemble_mesh
+
+            return assemble_mesh(self.spec, scope)
+        return assemble_built_in(self.spec, scope)
 
     def assembly_at(self, values: Mapping[str, float]) -> Assembly:
         return self._assemble(Scope(self.medians | dict(values), self.folder))

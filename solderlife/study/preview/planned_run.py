@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from ...adapters.decks.translate import Translation
 from ...calculix_models.geometry.model import Model
-from ..analyses.bare_deck import case_of_deck
 from ..command_input import Input
+from ..models.definition import Definition
 from ..models.load_case import LoadCase
 
 
@@ -19,7 +18,9 @@ class PlannedRun:
 
 def planned_run(given: Input) -> PlannedRun:
     content = given.content
-    if isinstance(content, Translation):
+    if not isinstance(content, Definition):
+        from ..analyses.bare_deck import case_of_deck
+
         return PlannedRun(given.path.name, case_of_deck(content, (), given.timeout), None)
     title, simulation = content.spec.title or given.path.name, content.simulation
     if not given.values:

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from ...adapters.decks.cards import Card, find, parse_cards, split_steps
 from ...adapters.decks.materials.choice import is_inelastic
@@ -26,7 +24,7 @@ PRICES = {
     "factor": 5.1e-8,
     "heated elements": 2.6e-5,
 }
-REFERENCE_PACE = 0.039
+REFERENCE_PACE = 0.00113
 SPREAD = 2.0
 """The factor within which the measured runs lie."""
 
@@ -50,15 +48,13 @@ class Workload:
 
 @cache
 def pace() -> float:
-    """The CPU time in which this machine factorises a small 3D Laplacian: a yardstick of its speed."""
-    line = sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(14, 14))
-    matrix = sparse.kronsum(sparse.kronsum(line, line), line).tocsc()
-    times = []
-    for _ in range(3):
-        started = time.thread_time()
-        splu(matrix)
-        times.append(time.thread_time() - started)
-    return max(min(times), 1e-3)  # some clocks tick more coarsely than this
+    """The time in which one core of this machine multiplies two small matrices: a yardstick of its speed."""
+    matrix, times = np.ones((160, 160)), []
+    for _ in range(5):  # each is so short that one of them runs undisturbed
+        started = time.perf_counter()
+        np.einsum("ij,jk->ik", matrix, matrix)  # unlike `@`, it uses no threads
+        times.append(time.perf_counter() - started)
+    return min(times)
 
 
 def _increments_of(step: list[Card]) -> int:

@@ -14,7 +14,7 @@ from solderlife.adapters.decks.cards import find, parse_cards, squeezed
 from solderlife.adapters.decks.keywords.page import cards_page
 from solderlife.adapters.decks.keywords.spelling import spell_out
 from solderlife.adapters.decks.table.catalogue import TOPICS, card_rules, element_rules
-from solderlife.report.console import print_check
+from solderlife.report.terminal.checking import print_check
 from solderlife.study.command_input import read_input
 
 ROOT = Path(__file__).parents[3]

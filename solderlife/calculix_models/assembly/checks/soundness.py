@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 
 import numpy as np
-import scipy
 
 from ....errors import InputError
+from ..linking import linked_groups
 from ..solids import TOLERANCE, Box, Solid, near_pairs
 
 _MOST_NAMED = 5
@@ -77,19 +77,21 @@ def check_solids(solids: list[Solid]) -> list[str]:
     """Raises for what cannot be built, and returns warnings."""
     problems: list[tuple[Solid, str]] = []
     supports, neighbours = defaultdict[int, list[Solid]](list), defaultdict[int, list[Solid]](list)
-    bodies = scipy.cluster.hierarchy.DisjointSet(range(len(solids)))
+    bonds = []
     numbers = {id(solid): number for number, solid in enumerate(solids)}
     for one, other in near_pairs(solids):
         if not (one.is_fill or other.is_fill) and _overlap(one, other):
             problems.append((other, f"{other} overlaps {one}; move or resize one, change `on`, or make it a fill"))
         elif _touch(one, other):
-            bodies.merge(numbers[id(one)], numbers[id(other)])
+            bonds.append((numbers[id(one)], numbers[id(other)]))
             for solid, neighbour in ((one, other), (other, one)):
                 (supports if solid.stands_on(neighbour) else neighbours)[id(solid)].append(neighbour)
     problems += [(solid, fault) for solid in solids if (fault := _hanging(solid, supports[id(solid)]))]
     _raise_for(problems)
-    if loose := [solid for number, solid in enumerate(solids) if not bodies.connected(0, number)]:
-        _raise_for([(loose[0], f"nothing joins {loose[0]} to {solids[0]}; add the part that carries both")])
+    bodies = linked_groups(len(solids), bonds)
+    if len(bodies) > 1:
+        loose = solids[bodies[1][0]]
+        _raise_for([(loose, f"nothing joins {loose} to {solids[0]}; add the part that carries both")])
 
     doubts: dict[tuple[str, str], str] = {}
     for solid in (solid for solid in solids if not solid.is_fill):

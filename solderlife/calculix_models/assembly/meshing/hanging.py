@@ -3,10 +3,12 @@
 The displacement is then continuous, so a uniform stress and a uniform curvature pass exactly.
 """
 
+from __future__ import annotations
+
 from itertools import product
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array
+import scipy
 
 from .lattice import BRICK, EMPTY, Lattice, places_of
 
@@ -32,13 +34,13 @@ def carriers_of(lattice: Lattice) -> np.ndarray:
     return carriers
 
 
-def _without_noise(matrix: csr_array) -> csr_array:
+def _without_noise(matrix: scipy.sparse.csr_array) -> scipy.sparse.csr_array:
     matrix.data[abs(matrix.data) < _NEGLIGIBLE] = 0
     matrix.eliminate_zeros()
     return matrix
 
 
-def interpolation(lattice: Lattice, carriers: np.ndarray, lines: list[np.ndarray]) -> csr_array:
+def interpolation(lattice: Lattice, carriers: np.ndarray, lines: list[np.ndarray]) -> scipy.sparse.csr_array:
     """[node, node]: the value at each node from those at the nodes that do not hang."""
     hanging, free = np.flatnonzero(carriers != EMPTY), np.flatnonzero(carriers == EMPTY)
     bounds = places_of(lattice.bricks[carriers[hanging]], lines)
@@ -47,7 +49,7 @@ def interpolation(lattice: Lattice, carriers: np.ndarray, lines: list[np.ndarray
     rows = np.concatenate([free, np.repeat(hanging, weights.shape[1])])
     columns = np.concatenate([free, lattice.connectivity[carriers[hanging]].ravel()])
     values = np.concatenate([np.ones(len(free)), weights.ravel()])
-    matrix = _without_noise(coo_array((values, (rows, columns)), shape=(len(carriers),) * 2).tocsr())
+    matrix = _without_noise(scipy.sparse.coo_array((values, (rows, columns)), shape=(len(carriers),) * 2).tocsr())
     # A carrier's own nodes may hang on a still larger brick.
     while (carriers[matrix.indices] != EMPTY).any():
         matrix = _without_noise(matrix @ matrix)

@@ -1,11 +1,13 @@
 """Meshes a layout once, and moves that mesh to others of the same structure."""
 
+from __future__ import annotations
+
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
-from scipy.sparse import csr_array
+import scipy
 
 from ....errors import InputError
 from ...geometry.elements import point_volumes
@@ -25,7 +27,7 @@ _WORST_DISTORTION = 0.4
 @dataclass(frozen=True)
 class Moved:
     coordinates: np.ndarray
-    weights: csr_array
+    weights: scipy.sparse.csr_array
     """[hanging node, node]"""
 
 
@@ -86,7 +88,9 @@ class Topology:
         weights = morph.weights[self._used[self.hanging]]
         columns = np.searchsorted(self._used, weights.indices)
         assert (self._used[columns] == weights.indices).all()
-        weights = csr_array((weights.data, columns, weights.indptr), shape=(len(self.hanging), len(self._used)))
+        weights = scipy.sparse.csr_array(
+            (weights.data, columns, weights.indptr), shape=(len(self.hanging), len(self._used))
+        )
         return Moved(np.concatenate(places)[self._used], weights)
 
     def moved_to(self, layout: Layout) -> Moved | None:

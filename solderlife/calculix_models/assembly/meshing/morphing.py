@@ -4,10 +4,10 @@ Whole lines move first, which keeps the bricks upright. Where faces that shared 
 other, or are tilted, the lines then bend.
 """
 
+from __future__ import annotations
+
 import numpy as np
 import scipy
-from scipy.sparse import coo_array, csr_array, diags_array
-from scipy.sparse.linalg import spsolve
 
 from ..solids import TOLERANCE
 from .faces import Face
@@ -38,27 +38,30 @@ def _moved_lines(lattice: Lattice, axis: int, pairs: list[tuple[Face, Face]]) ->
     held = np.unique(numbers)
     targets = np.bincount(numbers, [new.position for _, new in pairs])[held] / np.bincount(numbers)[held]
     least = (_THINNEST if axis == 2 else _NARROWEST) * lines[held]
-    return np.interp(lines, lines[held], least + scipy.optimize.isotonic_regression(targets - least).x)
+    slack = targets - least
+    if (np.diff(slack) <= 0).any():
+        slack = scipy.optimize.isotonic_regression(slack).x
+    return np.interp(lines, lines[held], least + slack)
 
 
-def _springs(lattice: Lattice, places: np.ndarray) -> csr_array:
+def _springs(lattice: Lattice, places: np.ndarray) -> scipy.sparse.csr_array:
     """Along the edges of the bricks. Short ones are stiff, so that small bricks keep their shape."""
     neighbours = np.argwhere(np.triu(abs(STEPS[:, None] - STEPS).sum(axis=2) == 1))
     first, second = lattice.connectivity[:, neighbours].reshape(-1, 2).T
     stiffness = 1 / ((places[first] - places[second]) ** 2).sum(axis=1)
-    links = coo_array((stiffness, (first, second)), shape=(len(places),) * 2).tocsr()
+    links = scipy.sparse.coo_array((stiffness, (first, second)), shape=(len(places),) * 2).tocsr()
     links = links + links.T
-    return (diags_array(links.sum(axis=1)) - links).tocsr()
+    return (scipy.sparse.diags_array(links.sum(axis=1)) - links).tocsr()
 
 
-def _corners_only(lattice: Lattice) -> csr_array:
+def _corners_only(lattice: Lattice) -> scipy.sparse.csr_array:
     """[node, node]: keeps edges straight, by giving each middle node the mean of its edge's ends."""
     middles, ends = np.argwhere(abs(STEPS[8:, None] - STEPS[:8]).sum(axis=2) == 1).T
     pairs = np.stack([lattice.connectivity[:, 8 + middles], lattice.connectivity[:, ends]], axis=-1).reshape(-1, 2)
     pairs, corners = np.unique(pairs, axis=0), np.unique(lattice.connectivity[:, :8])
     rows, columns = np.concatenate([pairs[:, 0], corners]), np.concatenate([pairs[:, 1], corners])
     values = np.concatenate([np.full(len(pairs), 0.5), np.ones(len(corners))])
-    return coo_array((values, (rows, columns)), shape=(len(lattice.spans),) * 2).tocsr()
+    return scipy.sparse.coo_array((values, (rows, columns)), shape=(len(lattice.spans),) * 2).tocsr()
 
 
 class Morph:
@@ -92,7 +95,7 @@ class Morph:
             targets[nodes] = wanted
         return targets
 
-    def _from_free_corners(self) -> csr_array:
+    def _from_free_corners(self) -> scipy.sparse.csr_array:
         """[node, corner that does not hang]: how each node follows those."""
         is_free = np.zeros(len(self.places), bool)
         is_free[self._lattice.connectivity[:, :8]] = True
@@ -111,7 +114,9 @@ class Morph:
         springs = follows.T @ _springs(self._lattice, self.places) @ follows
         holding = follows[held]
         penalty = 1e7 * springs.diagonal().max()
-        shifts = spsolve((springs + penalty * holding.T @ holding).tocsc(), penalty * holding.T @ misses)
+        shifts = scipy.sparse.linalg.spsolve(
+            (springs + penalty * holding.T @ holding).tocsc(), penalty * holding.T @ misses
+        )
         self.places[:, axis] += follows @ shifts
         if abs(targets[held] - self.places[held, axis]).max() > _UNNOTICED:
             raise UnreachableError

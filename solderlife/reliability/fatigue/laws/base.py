@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
+import scipy
 from pydantic import PrivateAttr
-from scipy.special import gammaln
 
 from ...._schema import Bound, Positive, Spec
 from ....errors import InputError
@@ -65,7 +65,7 @@ class FatigueLaw(Spec):
     def log_scale(self, shape: Any) -> Any:
         """ln of the Weibull scale over the law's life."""
         if self.life_is == "mean":
-            return -gammaln(1 + 1 / shape)  # mean = scale Γ(1 + 1/shape)
+            return -scipy.special.gammaln(1 + 1 / shape)  # mean = scale Γ(1 + 1/shape)
         if self.life_is == "median":
             return -math.log(math.log(2)) / shape  # median = scale (ln 2)^(1/shape)
         return 0.0

@@ -5,6 +5,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from ...cards import Card, Place, find, squeezed
+from ...findings import LARGE_STRAIN
 from ...flat_deck import FlatDeck
 from ..reading.constraints import groups, removed_elements
 from ..reading.members import describe, listed, other_elements, union
@@ -16,7 +17,6 @@ from .neighbours import QUESTION
 
 # In any other step, inertia holds a body or nothing moves.
 _STATIC = ("STATIC", "VISCO", "COUPLEDTEMPERATURE-DISPLACEMENT", "UNCOUPLEDTEMPERATURE-DISPLACEMENT")
-LARGE_STRAIN = "large-strain"
 _FAR = 0.25  # of the model's size
 _MOST_NAMED = 3
 _MOST_COMPARED = 2000

@@ -1,0 +1,21 @@
+"""The standard normal distribution. Single values, which are all that `check` needs, do not wait for SciPy's import."""
+
+import math
+from statistics import NormalDist
+
+import numpy as np
+import scipy
+
+
+def normal_level(scores: np.ndarray | float) -> np.ndarray:
+    """Φ"""
+    if np.ndim(scores) == 0:
+        return np.asarray(math.erfc(-float(scores) / math.sqrt(2)) / 2)
+    return scipy.special.ndtr(scores)
+
+
+def normal_score(levels: np.ndarray) -> np.ndarray:
+    """The inverse of Φ, for levels strictly between 0 and 1."""
+    if np.ndim(levels) == 0:
+        return np.asarray(NormalDist().inv_cdf(float(levels)))
+    return scipy.special.ndtri(levels)
