@@ -53,9 +53,14 @@ def _even_source(distribution: ot.Distribution, rng: np.random.Generator) -> Cal
         digits = (np.asarray(sequence.generate(count)) * 2**_BITS).astype(np.int64)
         levels = ((digits ^ shifts) + 0.5) / 2**_BITS
         columns = [
-            np.asarray(marginal.computeQuantile(ot.Point(np.ascontiguousarray(column))))
+            np.asarray(marginal.computeQuantile(_as_point(column)))
             for marginal, column in zip(marginals, levels.T, strict=True)
         ]
         return np.hstack(columns)
 
     return source
+
+
+def _as_point(numbers: np.ndarray) -> ot.Point:
+    """As the one row of a sample, which OpenTURNS converts ten times as fast."""
+    return ot.Sample(np.ascontiguousarray(numbers)[None])[0]

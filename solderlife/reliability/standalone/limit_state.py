@@ -120,7 +120,8 @@ class LimitStateModel:
         rows = max(256, _CHUNK_ENTRIES // len(self.values))
         for start in range(0, len(points), rows):
             part = slice(start, start + rows)
-            mean[part], std[part] = self._predict_chunk(points[part])
+            # Stored input by input, since numpy is slow along rows of a few numbers.
+            mean[part], std[part] = self._predict_chunk(np.asfortranarray(points[part]))
         return mean, std
 
     def _predict_chunk(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

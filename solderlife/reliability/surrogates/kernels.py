@@ -21,16 +21,16 @@ def correlation(kernel: Kernel, first: np.ndarray, second: np.ndarray) -> np.nda
         return np.exp(exponent, out=exponent)
     if kernel == "matern-5/2":
         s = np.sqrt(-10 * exponent)  # √5 r
-        return (1 + s + s * s / 3) * np.exp(-s)
+        return (1 + s - 10 / 3 * exponent) * np.exp(-s)  # the third term is s² / 3
     s = np.sqrt(-6 * exponent)  # √3 r
     return (1 + s) * np.exp(-s)
 
 
-def steepness(kernel: Kernel, points: np.ndarray) -> np.ndarray:
+def steepness(kernel: Kernel, points: np.ndarray, correlations: np.ndarray) -> np.ndarray:
     """-k'(r) / r for each pair. Times their squared distance along one input, it is ∂k / ∂ log(its length)."""
-    exponent = _minus_half_squares(points, points)
     if kernel == "squared-exponential":
-        return np.exp(exponent)
+        return correlations
+    exponent = _minus_half_squares(points, points)
     if kernel == "matern-5/2":
         s = np.sqrt(-10 * exponent)
         return 5 / 3 * (1 + s) * np.exp(-s)

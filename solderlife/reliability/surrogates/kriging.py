@@ -12,12 +12,13 @@ The nugget is the variance of the noise in the values, as a share of σ². Predi
 
 import numpy as np
 import scipy
-from scipy.linalg import LinAlgError, cho_solve, cholesky, solve_triangular
 
 from .kernels import Kernel, correlation, steepness
+from .small_matrices import cholesky_or_none, inverse_of_triangle, solve_factored, thin_qr
 from .surrogate import Basis, Trend
 
-_CHUNK_ENTRIES = 200_000
+# So many correlations at once stay in the processor's cache.
+_CHUNK_ENTRIES = 50_000
 _LOG_LENGTHS = (-3.5, 5.0)
 # A weak prior on each log length: a few points alone would send them to a bound.
 _PRIOR_MEAN, _PRIOR_SPREAD = np.log(3.0), 1.5
@@ -74,8 +75,13 @@ class Kriging:
             bounds.append((np.log(nugget), np.log(max(nugget, _LARGEST_NUGGET))))
             starts = [np.append(start, np.log(max(nugget, _FIRST_NUGGET))) for start in starts]
 
+        def move_to(parameters: np.ndarray) -> None:
+            log_lengths, new_nugget = parameters[:dimension].copy(), np.exp(parameters[-1]) if fit_nugget else nugget
+            if new_nugget != model.nugget or (log_lengths != model.log_lengths).any():
+                model._factorise(log_lengths, new_nugget)
+
         def cost(parameters: np.ndarray) -> tuple[float, np.ndarray]:
-            model._factorise(parameters[:dimension], np.exp(parameters[-1]) if fit_nugget else nugget)
+            move_to(parameters)
             return model.cost, model._cost_gradient()[: len(parameters)]
 
         options = {"maxfun": 60 if fit_nugget else 30, "ftol": 1e-5 if fit_nugget else 1e-4}
@@ -83,8 +89,7 @@ class Kriging:
             scipy.optimize.minimize(cost, x, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
             for x in starts
         ]
-        best = min(searches, key=lambda search: search.fun).x
-        model._factorise(best[:dimension], np.exp(best[-1]) if fit_nugget else nugget)
+        move_to(min(searches, key=lambda search: search.fun).x)
         return model
 
     @property
@@ -104,23 +109,25 @@ class Kriging:
         self._scaled = self.points * self._inverse_lengths
         count = len(self.points)
 
-        lower = _cholesky(correlation(self.kernel, self._scaled, self._scaled), nugget)
-        self._whiten = solve_triangular(lower, np.eye(count), lower=True, check_finite=False)  # L⁻¹
-        self._orthogonal, self._triangle = np.linalg.qr(self._whiten @ self._terms)
+        self._correlations = correlation(self.kernel, self._scaled, self._scaled)
+        lower = _cholesky(self._correlations, nugget)
+        self._whiten = inverse_of_triangle(lower, lower=True)  # L⁻¹
+        self._orthogonal, triangle = thin_qr(self._whiten @ self._terms)
+        self._inverse_triangle = inverse_of_triangle(triangle, lower=False)  # T⁻¹
 
         # Generalised least squares: β = T⁻¹ Q' L⁻¹ y.
         white_values = self._whiten @ self.values
         along_trend = self._orthogonal.T @ white_values
-        self._coefficients = solve_triangular(self._triangle, along_trend, check_finite=False)
+        self._coefficients = self._inverse_triangle @ along_trend
         # w = R⁻¹ (y - F β).
         off_trend = self.values - self._terms @ self._coefficients
-        self._weights = cho_solve((lower, True), off_trend, check_finite=False)
+        self._weights = solve_factored(lower, off_trend)
 
         # σ² = |L⁻¹ (y - F β)|² / (n - p), and misfit = ((n - p) log σ² + log |R| + log |F' R⁻¹ F|) / 2.
         white_residual = white_values - self._orthogonal @ along_trend
         self.freedom = count - self._terms.shape[1]
         self.variance = float(white_residual @ white_residual) / max(self.freedom, 1)
-        half_log_determinants = np.log(np.diag(lower)).sum() + np.log(np.abs(np.diag(self._triangle))).sum()
+        half_log_determinants = np.log(lower.diagonal()).sum() + np.log(np.abs(triangle.diagonal())).sum()
         self.misfit = 0.5 * self.freedom * np.log(self.variance + _TINY) + half_log_determinants
 
     def _precision(self) -> np.ndarray:
@@ -131,11 +138,11 @@ class Kriging:
     def _cost_gradient(self) -> np.ndarray:
         """By each log length, then by the log nugget: ∂misfit = trace((P - w w' / σ²) ∂R) / 2."""
         sensitivity = self._precision() - np.outer(self._weights, self._weights) / (self.variance + _TINY)
-        pull = sensitivity * steepness(self.kernel, self._scaled)
+        pull = sensitivity * steepness(self.kernel, self._scaled, self._correlations)
         # Half the sum of pull_ij (x_ik - x_jk)² over all pairs, with the square multiplied out.
         by_lengths = pull.sum(axis=1) @ self._scaled**2 - np.einsum("ik,ik->k", self._scaled, pull @ self._scaled)
         by_prior = (self.log_lengths - _PRIOR_MEAN) / _PRIOR_SPREAD / _PRIOR_SPREAD
-        by_nugget = 0.5 * self.nugget * np.trace(sensitivity)
+        by_nugget = 0.5 * self.nugget * sensitivity.trace()
         return np.append(by_lengths + by_prior, by_nugget)
 
     def left_out_errors(self) -> np.ndarray:
@@ -162,22 +169,23 @@ class Kriging:
         return [slice(start, start + size) for start in range(0, len(points), size)]
 
     def _correlations_with(self, points: np.ndarray) -> np.ndarray:
-        return correlation(self.kernel, points * self._inverse_lengths, self._scaled)
+        """A column for each point: numpy is quickest along long rows."""
+        return correlation(self.kernel, self._scaled, points * self._inverse_lengths)
 
     def mean(self, points: np.ndarray) -> np.ndarray:
         """r' w + f' β, where r holds a point's correlations with the data and f the trend's terms there."""
         mean = np.empty(len(points))
         for part in self._chunks(points):
             trend = self._basis(points[part]) @ self._coefficients
-            mean[part] = self._correlations_with(points[part]) @ self._weights + trend
+            mean[part] = self._weights @ self._correlations_with(points[part]) + trend
         return mean
 
     def _factors(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The mean; e = L⁻¹ r, which the data explain; and u = T'⁻¹ f - Q' e, which the trend leaves open."""
         correlations, terms = self._correlations_with(points), self._basis(points)
-        mean = correlations @ self._weights + terms @ self._coefficients
-        explained = correlations @ self._whiten.T
-        open_trend = terms @ np.linalg.inv(self._triangle) - explained @ self._orthogonal
+        mean = self._weights @ correlations + terms @ self._coefficients
+        explained = self._whiten @ correlations
+        open_trend = (terms @ self._inverse_triangle).T - self._orthogonal.T @ explained
         return mean, explained, open_trend
 
     def predict(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -185,7 +193,7 @@ class Kriging:
         mean, share = np.empty(len(points)), np.empty(len(points))
         for part in self._chunks(points):
             mean[part], explained, open_trend = self._factors(points[part])
-            share[part] = 1 - _row_squares(explained) + _row_squares(open_trend)
+            share[part] = 1 - _column_squares(explained) + _column_squares(open_trend)
         return mean, np.sqrt(self.variance * share.clip(0))
 
     def covariance(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
@@ -193,20 +201,18 @@ class Kriging:
         _, first_explained, first_open = self._factors(first)
         _, second_explained, second_open = self._factors(second)
         prior = correlation(self.kernel, first * self._inverse_lengths, second * self._inverse_lengths)
-        return self.variance * (prior - first_explained @ second_explained.T + first_open @ second_open.T)
+        return self.variance * (prior - first_explained.T @ second_explained + first_open.T @ second_open)
 
 
-def _row_squares(matrix: np.ndarray) -> np.ndarray:
-    return np.einsum("ij,ij->i", matrix, matrix)
+def _column_squares(matrix: np.ndarray) -> np.ndarray:
+    return np.einsum("ij,ij->j", matrix, matrix)
 
 
 def _cholesky(correlations: np.ndarray, nugget: float) -> np.ndarray:
     """Raises the nugget for as long as round-off leaves the matrix without a factor."""
     identity = np.eye(len(correlations))
-    while True:
-        try:
-            return cholesky(correlations + nugget * identity, lower=True, check_finite=False)
-        except LinAlgError:
-            if nugget > _LARGEST_NUGGET:
-                raise
-            nugget = max(100 * nugget, 1e-14)
+    while (lower := cholesky_or_none(correlations + nugget * identity)) is None:
+        if nugget > _LARGEST_NUGGET:
+            raise np.linalg.LinAlgError("the correlations are not positive definite")
+        nugget = max(100 * nugget, 1e-14)
+    return lower

@@ -31,6 +31,8 @@ def merit(learning: Learning, mean: np.ndarray, std: np.ndarray) -> np.ndarray:
 
 def farthest_points(candidates: np.ndarray, taken: np.ndarray, count: int) -> list[int]:
     """A greedy maximin design: each new point is the candidate farthest from all before it."""
+    if count <= 0:
+        return []
     candidates = np.ascontiguousarray(candidates, float)
 
     def squares_from(point: np.ndarray) -> np.ndarray:

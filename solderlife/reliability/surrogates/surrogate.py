@@ -40,8 +40,10 @@ class Scaling:
 
     @classmethod
     def of(cls, sample: np.ndarray, positive: np.ndarray) -> "Scaling":
-        low, middle, high = np.quantile(sample, [0.01, 0.5, 0.99], axis=0)
-        logarithmic = positive & (sample.min(axis=0) > 0) & (high - middle > 1.2 * (middle - low))
+        logarithmic = positive & (sample.min(axis=0) > 0)
+        if logarithmic.any():
+            low, middle, high = np.quantile(sample, [0.01, 0.5, 0.99], axis=0)
+            logarithmic &= high - middle > 1.2 * (middle - low)
         features = cls(logarithmic, np.zeros(1), np.ones(1))(sample)
         spread = features.std(axis=0)
         varies = np.ptp(features, axis=0) > 1e-12 * np.abs(features).max(axis=0)
@@ -49,7 +51,7 @@ class Scaling:
 
     def __call__(self, points: np.ndarray) -> np.ndarray:
         if self.logarithmic.any():
-            points = points.copy()
+            points = points.copy(order="K")
             points[:, self.logarithmic] = np.log(points[:, self.logarithmic].clip(1e-300))
         return (points - self.centre) / self.spread
 

@@ -29,10 +29,10 @@ class Border:
         self._along_size = with_size / np.sqrt(max(size_variance, 1e-300))
 
     def predict(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        explained = self._shape.covariance(points, self._points) @ self._whiten.T
-        variance = self._shape.variance(points) - np.einsum("ij,ij->i", explained, explained)
-        variance -= (explained @ self._along_size) ** 2
-        return explained @ self._white_values, np.sqrt(variance.clip(1e-14))
+        explained = self._whiten @ self._shape.covariance(self._points, points)
+        variance = self._shape.variance(points) - np.einsum("ij,ij->j", explained, explained)
+        variance -= (self._along_size @ explained) ** 2
+        return self._white_values @ explained, np.sqrt(variance.clip(1e-14))
 
 
 def border_between(calls: Calls, first: np.ndarray, second: np.ndarray) -> tuple[Border, float]:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import gammaln
 
 from .piece import Calls
-from .shapes import PRIOR_FREEDOM, running_likelihoods
+from .shapes import PRIOR_FREEDOM, log_likelihood, running_likelihoods
 
 MOST_PIECES = 7
 # In log-likelihood: what one more piece must gain.
@@ -50,22 +50,22 @@ def regrouped(calls: Calls, labels: np.ndarray) -> np.ndarray:
 def _clearest_piece(calls: Calls, rows: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Those of `rows` that gain most likelihood by standing apart from the others; all of them if none do."""
     matrices, values, count = calls.matrices[:, rows[:, None], rows], calls.values[rows], len(rows)
-    orders = _grow(matrices, values, seeds=rng.permutation(count)[:_SEEDS])
+    orders, heads = _grow(matrices, values, seeds=rng.permutation(count)[:_SEEDS])
     # Among very many ways to split, one fits well by luck. Half of their number's logarithm is charged for that.
     sizes = np.arange(1, count + 1)
     luck = (gammaln(count + 1) - gammaln(sizes + 1) - gammaln(count - sizes + 1)) / 2
-    scores = []
-    for order in orders:
-        heads = running_likelihoods(matrices, values, order).max(axis=0)
+    scores = heads - luck
+    for score, order in zip(scores, orders, strict=True):
         tails = running_likelihoods(matrices, values, order[:0:-1]).max(axis=0)[::-1]
-        scores.append(heads + np.append(tails - PIECE_COST, 0) - luck)
+        score[:-1] += tails - PIECE_COST
     seed, last = np.unravel_index(np.argmax(scores), (len(orders), count))
     return rows[orders[seed, : last + 1]]
 
 
-def _grow(matrices: np.ndarray, values: np.ndarray, seeds: np.ndarray) -> np.ndarray:
+def _grow(matrices: np.ndarray, values: np.ndarray, seeds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """From each seed, the order in which calls join it if the likeliest always comes next.
 
+    With it comes the log-likelihood of the first call, of the first two, and so on, each under its best shape.
     It is a pivoted Cholesky factorisation for all seeds and shapes at once. The axes are seed, shape and call.
     """
     count, each_seed = len(values), np.arange(len(seeds))
@@ -76,6 +76,7 @@ def _grow(matrices: np.ndarray, values: np.ndarray, seeds: np.ndarray) -> np.nda
     squares = np.full((len(seeds), len(matrices), 1), PRIOR_FREEDOM)
     orders = np.empty((len(seeds), count), int)
     taken = np.zeros((len(seeds), count), bool)
+    running_determinants, running_squares = np.empty_like(errors), np.empty_like(errors)
 
     joining = seeds
     for step in range(count):
@@ -89,9 +90,11 @@ def _grow(matrices: np.ndarray, values: np.ndarray, seeds: np.ndarray) -> np.nda
         variances = np.maximum(variances - column**2, 1e-14)
         log_determinants += 2 * np.log(pivot)
         squares += white_error**2
+        running_determinants[..., step], running_squares[..., step] = log_determinants[..., 0], squares[..., 0]
 
         # Twice the negative log-likelihood if each call joined, less a constant.
         freedom = PRIOR_FREEDOM + step + 2
         misfits = log_determinants + np.log(variances) + freedom * np.log(squares + errors**2 / variances)
         joining = np.where(taken, np.inf, misfits.min(axis=1)).argmin(axis=1)
-    return orders
+    likelihoods = log_likelihood(np.arange(1, count + 1), running_determinants, running_squares - PRIOR_FREEDOM)
+    return orders, likelihoods.max(axis=1)

@@ -43,9 +43,9 @@ class Process:
     amplitude: float
 
     def predict(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        explained = self.shape.covariance(points, self.points) @ self.whiten.T
-        variance = self.shape.variance(points) - np.einsum("ij,ij->i", explained, explained)
-        return explained @ self.white_values, self.amplitude * np.sqrt(variance.clip(1e-14))
+        explained = self.whiten @ self.shape.covariance(self.points, points)
+        variance = self.shape.variance(points) - np.einsum("ij,ij->j", explained, explained)
+        return self.white_values @ explained, self.amplitude * np.sqrt(variance.clip(1e-14))
 
 
 class Piece:

@@ -155,8 +155,8 @@ class Piecewise:
             on_first = side > 0
         else:
             on_first = first.mean < second.mean if tree.joint == "min" else first.mean > second.mean
-        mean, std, own_std = np.where(on_first, first, second)
-        other, other_std = np.where(on_first, second[:2], first[:2])
+        mean, std, own_std = (np.where(on_first, one, two) for one, two in zip(first, second, strict=True))
+        other, other_std = np.where(on_first, second.mean, first.mean), np.where(on_first, second.std, first.std)
         other_u = np.abs(other) / other_std.clip(1e-300)
         agree = (mean > 0) == (other > 0)
 
@@ -170,7 +170,8 @@ class Piecewise:
         # A minimum is positive only if both branches are, and negative if either is (Fauriat and Gayton 2014).
         needs_both = mean > 0 if tree.joint == "min" else mean <= 0
         doubtful = np.flatnonzero(needs_both & (other_u < SURE))
-        other_u[doubtful] *= self._remoteness(tree, points[doubtful], on_first[doubtful])
+        if len(doubtful):
+            other_u[doubtful] *= self._remoteness(tree, points[doubtful], on_first[doubtful])
         std = np.where(needs_both, np.maximum(std, as_std(other_u)), np.minimum(std, as_std(other_u * agree)))
         return Prediction(mean, std, own_std)
 

@@ -44,12 +44,14 @@ class PieceShape:
     def covariance(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         first, second = self.scaling(first), self.scaling(second)
         dimension = first.shape[1]
-        result = self._polynomial(first @ (second.T / (2 * dimension)))
+        result = self._polynomial((first / (2 * dimension)) @ second.T)
         if self.squares:
-            result += first**2 @ (second.T**2 * (_DECAY / (16 * dimension)))
+            result += (first**2 * (_DECAY / (16 * dimension))) @ second.T**2
         if self.wave:
             length = self.length * np.sqrt(dimension)
-            result += self.wave**2 * correlation(self.kernel, first / length, second / length)
+            wave = correlation(self.kernel, first / length, second / length)
+            wave *= self.wave**2
+            result += wave
         return result
 
     def variance(self, points: np.ndarray) -> np.ndarray:
@@ -68,11 +70,14 @@ class PieceShape:
         return result
 
     def _polynomial(self, product: np.ndarray) -> np.ndarray:
-        """1 + t + 0.3 t² + 0.3² t³ + ..., by Horner's rule."""
-        result = product
-        for _ in range(self.degree - 1):
-            result = product * (1 + _DECAY * result)
-        return 1 + result
+        """1 + t + 0.3 t² + 0.3² t³ + ..., by Horner's rule, and in place because a population is large."""
+        coefficients = [1.0, *(_DECAY**power for power in range(self.degree))]
+        result = coefficients.pop() * product
+        result += coefficients.pop()
+        while coefficients:
+            result *= product
+            result += coefficients.pop()
+        return result
 
 
 def shapes_on(scalings: list[Scaling]) -> list[PieceShape]:
