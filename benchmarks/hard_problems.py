@@ -85,9 +85,47 @@ def noisy(rng: np.random.Generator) -> tuple[int, Formula]:
     return dimension, lambda x: smooth(x) + noise * np.sin(x @ phases)
 
 
-KINDS = {
-    kind.__name__: kind for kind in (series, parallel, curved, system, island, islands, offshore, tail, jump, noisy)
-}
+def pocket(rng: np.random.Generator) -> tuple[int, Formula]:
+    """A small region that is a failure mode of its own, and leaves no trace at all beyond twice its radius."""
+    coast, centre, radius = plane(rng, 2, (2.3, 3.2)), rng.uniform(0.5, 2) * direction(rng, 2), rng.uniform(0.3, 0.6)
+
+    def margin(x: np.ndarray) -> np.ndarray:
+        squares = ((x - centre) ** 2).sum(axis=1) / radius**2
+        return coast(x) * np.minimum(1, (squares - 1) / 3)
+
+    return 2, margin
+
+
+def lagoon(rng: np.random.Generator) -> tuple[int, Formula]:
+    """An island among the creases of a system, which can pass its trace off as one more piece."""
+    coasts = [plane(rng, 2, (2.5, 3.3), bend=0.1) for _ in range(3)]
+    centre, sharpness = rng.uniform(0.5, 2) * direction(rng, 2), rng.uniform(2, 6)
+
+    def margin(x: np.ndarray) -> np.ndarray:
+        dent = 2 * np.exp(-sharpness * ((x - centre) ** 2).sum(axis=1))
+        return np.min([coast(x) for coast in coasts], axis=0) * (1 - dent)
+
+    return 2, margin
+
+
+def bay(rng: np.random.Generator) -> tuple[int, Formula]:
+    """A limit that is plain but for one bulge into the safe side."""
+    dimension = int(rng.integers(2, 4))
+    normal, distance = direction(rng, dimension), rng.uniform(2.3, 3)
+    centre, depth = (distance - 0.3) * normal + 0.8 * direction(rng, dimension), rng.uniform(0.3, 1)
+    return dimension, lambda x: distance - x @ normal - depth * np.exp(-3 * ((x - centre) ** 2).sum(axis=1))
+
+
+def steep(rng: np.random.Generator) -> tuple[int, Formula]:
+    """Modes in unlike units: those with the large margins show only just before they fail."""
+    dimension = int(rng.integers(2, 4))
+    modes = [plane(rng, dimension, (2.5, 3.3), bend=0.1) for _ in range(3)]
+    return dimension, lambda x: np.min([unit * mode(x) for unit, mode in zip((1, 5, 40), modes, strict=True)], axis=0)
+
+
+_CREASES = (series, parallel, curved, system, steep)
+_HIDDEN = (island, islands, offshore, pocket, lagoon, bay, tail)
+KINDS = {kind.__name__: kind for kind in (*_CREASES, *_HIDDEN, jump, noisy)}
 
 
 def case(kind: str, number: int, samples: int = 4_000_000) -> Case:
