@@ -1,44 +1,99 @@
 /* Creep over skipped cycles. Per cycle it is the sum of the trail's samples, each under its stress plus the shift. */
-#include <stddef.h>
+#include <string.h>
 #include "drift.h"
 
 /* Relaxations per cycle at which a point is as much strained as stressed by its surroundings, which are softer than
  * the point is itself. */
 static const double HALF_CONTROL = 8;
+static const double HARDENING_TOLERANCE = 1e-4;
 
-/* Adds `weight` times the net creep of one cycle, and returns the length of that cycle's path.
+INLINE double total(Quartet x) { return (x[0] + x[2]) + (x[1] + x[3]); }
+
+/* Sums over samples, lane by lane. Each sample flows along its stress, by Mises's rule. */
+typedef struct {
+    Quartet strain[6], path, path_slope[6];
+    Quartet across, along[6][6]; /* the strain's slope: a multiple of the identity, and the rest's lower triangle */
+    Quartet steepest;            /* the largest d ln(strain) / d(stress) */
+} CycleSums;
+
+INLINE void add_samples(const CreepSamples *samples, const Quartet stress[6], double hardening, CycleSums *sums)
+{
+    const Quartet size = mises_norms(stress) + 1e-12 * samples->mises_stress, per_size = 1 / size;
+    const Quartet u = size / (hardening * samples->mises_stress);
+    const Quartet power = samples->exponent - samples->steepening;
+    const Quartet log_growth = power * logs(u) + samples->steepening * (u - 1);
+    const Quartet growth = exps(CHOSEN(log_growth < 300, log_growth, FOUR_TIMES(300)));
+    const Quartet steepness = (power + samples->steepening * u) * per_size;
+
+    const Quartet strain = samples->strain * growth, path = samples->path * growth;
+    const Quartet across = strain * per_size, along = strain * steepness - across;
+    Quartet direction[6];
+    UNROLLED for (int i = 0; i < 6; i++) {
+        direction[i] = 1.5 * per_size * stress[i];
+        sums->strain[i] += strain * direction[i];
+        sums->path_slope[i] += path * steepness * direction[i];
+        UNROLLED for (int j = 0; j <= i; j++) sums->along[i][j] += along * direction[i] * direction[j];
+    }
+    sums->path += path;
+    sums->across += 1.5 * across; /* shifts are deviatoric, so the plain identity serves */
+    sums->steepest = CHOSEN(steepness > sums->steepest, steepness, sums->steepest);
+}
+
+/* The creep of one cycle.
  *
  * A material that has hardened needs more stress for the same creep. Where the surroundings impose the strain, it gets
  * that stress: the swing about the end of the cycle grows. Where they impose the stress, it creeps less. */
-static double add_cycle(const Trail *trail, const CreepDrift *creep, double hardening, const double shift[6],
-                        double weight, Flow *flow)
+INLINE void sum_cycle(const Trail *trail, const CreepDrift *creep, const double shift[6], CycleSums *sums)
 {
-    const double widening = creep->strain_control * (hardening - 1);
-    double path = 0;
-    for (const CreepSample *sample = trail->creep; sample < trail->creep + trail->creep_count; sample++) {
-        double stress[6];
-        for (int i = 0; i < 6; i++) {
-            const double unshifted = sample->stress[i] + creep->lead[i];
-            stress[i] = unshifted + shift[i] + widening * (unshifted - trail->end.deviator[i]);
-        }
-        const double size = fmax(mises(stress), 1e-12 * sample->mises_stress);
-        const double u = size / (hardening * sample->mises_stress), power = sample->exponent - sample->steepening;
-        const double growth = bounded_exp(power * log(u) + sample->steepening * (u - 1));
-        const double strain = weight * sample->strain * growth;
-        if (flow) add_radial_flow(stress, size, strain, (power + sample->steepening * u) * strain / size, flow);
-        path += sample->path * growth;
+    const double widening = creep->strain_control * (creep->hardening - 1);
+    double offset[6];
+    UNROLLED for (int i = 0; i < 6; i++) {
+        offset[i] = creep->lead[i] + shift[i] + widening * (creep->lead[i] - trail->end.deviator[i]);
+        sums->strain[i] = sums->path_slope[i] = FOUR_TIMES(0);
+        UNROLLED for (int j = 0; j <= i; j++) sums->along[i][j] = FOUR_TIMES(0);
     }
-    return path;
+    sums->path = sums->across = sums->steepest = FOUR_TIMES(0);
+
+    for (int k = 0; k * QUARTET < trail->creep_count; k++) {
+        Quartet stress[6];
+        for (int i = 0; i < 6; i++) stress[i] = (1 + widening) * trail->creep[k].stress[i] + offset[i];
+        add_samples(trail->creep + k, stress, creep->hardening, sums);
+    }
+}
+
+HOT static double path_of_cycle(const Trail *trail, const CreepDrift *creep, const double shift[6])
+{
+    CycleSums sums;
+    sum_cycle(trail, creep, shift, &sums);
+    return total(sums.path);
+}
+
+HOT void add_creep_drift(const Setting *setting, CreepDrift *creep, const double shift[6], Flow *flow)
+{
+    CycleSums sums;
+    sum_cycle(setting->trail, creep, shift, &sums);
+    UNROLLED for (int i = 0; i < 6; i++) {
+        flow->amount[i] += creep->carried[i] + creep->weight * total(sums.strain[i]);
+        sums.along[i][i] += sums.across;
+        UNROLLED for (int j = 0; j <= i; j++) flow->slope[i][j] += creep->weight * total(sums.along[i][j]);
+        creep->latest.shift[i] = shift[i];
+        creep->latest.slope[i] = total(sums.path_slope[i]);
+    }
+    creep->latest.path = total(sums.path);
+
+    /* A step along the slope leaves an error in the stress of about its square times the steepness. */
+    const double steepest = greater(greater(sums.steepest[0], sums.steepest[1]), greater(sums.steepest[2], sums.steepest[3]));
+    flow->reach = lesser(flow->reach, sqrt(SHARE_OF_TOLERANCE * setting->tolerance / steepest));
 }
 
 /* The period over the time in which a point that is held fast would relax. */
 static double relaxations_per_cycle(const Setting *setting)
 {
     const Trail *trail = setting->trail;
-    double z = 0;
-    for (const CreepSample *sample = trail->creep; sample < trail->creep + trail->creep_count; sample++)
-        z += 3 * setting->material->shear_modulus * sample->exponent * sample->strain / sample->mises_stress;
-    return z;
+    Quartet slope = {0};
+    for (int k = 0; k * QUARTET < trail->creep_count; k++)
+        slope += trail->creep[k].exponent * trail->creep[k].strain / trail->creep[k].mises_stress;
+    return 3 * setting->material->shear_modulus * total(slope);
 }
 
 /* A backward difference of second order: the leap's creep is `carry` times that of the leap before, plus `weight` times
@@ -53,12 +108,6 @@ static void weigh_leap(const Setting *setting, CreepDrift *creep)
 
     creep->weight = setting->cycles - carry * cycles_before;
     for (int i = 0; i < 6; i++) creep->carried[i] = carry * setting->trail->before.creep[i];
-}
-
-void add_creep_drift(const Setting *setting, CreepDrift *creep, const double shift[6], Flow *flow)
-{
-    creep->end_path = add_cycle(setting->trail, creep, creep->hardening, shift, creep->weight, flow);
-    for (int i = 0; i < 6; i++) flow->amount[i] += creep->carried[i];
 }
 
 static double path_of_leap(const Setting *setting, const CreepDrift *creep)
@@ -79,9 +128,10 @@ static double resistance_at(const Setting *setting, double path)
 static double hardening_by_age(const Setting *setting, double count, double path)
 {
     const Trail *trail = setting->trail;
-    const CreepSample *fastest = trail->creep + trail->fastest;
+    const double stress = OF_SAMPLE(trail->creep, trail->fastest, mises_stress);
+    const double exponent = OF_SAMPLE(trail->creep, trail->fastest, exponent);
     Material m;
-    material_at(setting->constants, fastest->temperature, &m);
+    material_at(setting->constants, OF_SAMPLE(trail->creep, trail->fastest, temperature), &m);
 
     const int clock = creep_time_index(&m);
     const double period = m.ages_by_creep_time ? cycle_change(trail, clock) : setting->leap->period;
@@ -92,11 +142,11 @@ static double hardening_by_age(const Setting *setting, double count, double path
         .time = (m.ages_by_creep_time ? trail->end.state[clock] : trail->end.time) - period / 2,
         .strain = trail->end.state[CREEP_STRAIN] - cycle_change(trail, CREEP_STRAIN) / 2,
     };
-    const double then = creep_at_stress(m.creep_law, &interval, fastest->mises_stress).strain;
+    const double then = creep_at_stress(m.creep_law, &interval, stress).strain;
     interval.time += (count - setting->leap->solved + 0.5) * period;
     interval.strain = setting->state[CREEP_STRAIN] + path;
-    const double now = creep_at_stress(m.creep_law, &interval, fastest->mises_stress).strain;
-    return then > 0 && now > 0 ? pow(then / now, 1 / fastest->exponent) : 1;
+    const double now = creep_at_stress(m.creep_law, &interval, stress).strain;
+    return then > 0 && now > 0 ? pow(then / now, 1 / exponent) : 1;
 }
 
 /* At this count of cycles, when the leap has added this much creep. */
@@ -114,20 +164,26 @@ void start_creep(const Setting *setting, const double start_shift[6], CreepDrift
      * share is exact for linear relaxation. */
     const double share_since_samples = z < 1e-3 ? 0.5 : 1 / z - 1 / expm1(z);
 
-    *creep = (CreepDrift){.strain_control = z / (z + HALF_CONTROL)};
+    creep->strain_control = z / (z + HALF_CONTROL);
     for (int i = 0; i < 6; i++)
         creep->lead[i] = share_since_samples * (trail->end.deviator[i] - trail->start.deviator[i]);
-    const double start_hardening = hardening_at(setting, setting->leap->start, 0);
-    creep->start_path = creep->end_path = add_cycle(trail, creep, start_hardening, start_shift, 0, NULL);
+    creep->hardening = hardening_at(setting, setting->leap->start, 0);
+    creep->start_path = creep->end_path = path_of_cycle(trail, creep, start_shift);
     creep->hardening = hardening_at(setting, setting->leap->end, path_of_leap(setting, creep));
     weigh_leap(setting, creep);
+    creep->relaxation.is_linearised = 0;
 }
 
 int revise_creep(const Setting *setting, CreepDrift *creep)
 {
-    const double old = creep->hardening;
-    creep->hardening = hardening_at(setting, setting->leap->end, path_of_leap(setting, creep));
-    return fabs(creep->hardening / old - 1) > 3e-4;
+    double step[6];
+    for (int i = 0; i < 6; i++) step[i] = creep->relaxation.shift[i] - creep->latest.shift[i];
+    creep->end_path = greater(creep->latest.path + dot(creep->latest.slope, step), 0);
+
+    const double hardening = hardening_at(setting, setting->leap->end, path_of_leap(setting, creep));
+    if (!(fabs(hardening / creep->hardening - 1) > HARDENING_TOLERANCE)) return 0;
+    creep->hardening = hardening;
+    return 1;
 }
 
 void finish_creep(const Setting *setting, const CreepDrift *creep, double *state)

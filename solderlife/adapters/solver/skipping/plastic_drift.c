@@ -5,26 +5,55 @@
 
 /* Keeps the springs of a perfectly plastic metal from vanishing. A share of the shear modulus. */
 static const double LEAST_HARDENING = 1e-7;
+/* No push changes by more than this times the length of a step in the shift: the root of 1.5 + 1. */
+static const double PUSH_PER_SHIFT = 1.6;
 
-static int yield_rule(void *context, const double shift[SIZE], Flow *flow)
+static double yield_tolerance(const Setting *setting) { return 1e-2 * setting->tolerance; }
+
+/* The most that a shift can push any sample outward. */
+INLINE double most_push(const double shift[SIZE]) { return mises(shift) + shift[SHRINKAGE]; }
+
+/* A flow of `strain` along the sample's stress (Mises's rule), which rises by `rise` with the push. */
+INLINE void add_radial_flow(const double stress[6], double size, double strain, double rise, Flow *flow)
+{
+    const double per_size = 1 / size, across = strain * per_size, along = rise - across;
+    double direction[6];
+    UNROLLED for (int i = 0; i < 6; i++) {
+        direction[i] = 1.5 * per_size * stress[i];
+        flow->amount[i] += strain * direction[i];
+        flow->slope[i][i] += 1.5 * across; /* shifts are deviatoric, so the plain identity serves */
+        UNROLLED for (int j = 0; j <= i; j++) flow->slope[i][j] += along * direction[i] * direction[j];
+        flow->slope[SHRINKAGE][i] += rise * direction[i];
+    }
+    flow->amount[SHRINKAGE] += strain;
+    flow->slope[SHRINKAGE][SHRINKAGE] += rise;
+}
+
+HOT static int yield_rule(void *context, const double shift[SIZE], Flow *flow)
 {
     const Setting *setting = context;
     const Trail *trail = setting->trail;
+    const double push_limit = most_push(shift);
+    double nearest_switch = INFINITY; /* the least change of a push that starts or stops a sample's flow */
+    double least_size = INFINITY;
+
     for (const YieldSample *sample = trail->yield; sample < trail->yield + trail->yield_count; sample++) {
+        if (sample->margin > greater(push_limit, 0)) {
+            nearest_switch = lesser(nearest_switch, sample->margin - push_limit);
+            break;
+        }
         double relative[6];
         for (int i = 0; i < 6; i++) relative[i] = sample->relative[i] + shift[i];
         const double size = mises(relative);
-        const double push = size - mises(sample->relative) + shift[SHRINKAGE] - sample->margin;
-        const double strain = setting->cycles * (sample->strain + sample->compliance * push);
-        if (!(strain > 0 && size > 0)) continue;
-
-        const double rise = setting->cycles * sample->compliance;
-        add_radial_flow(relative, size, strain, rise, flow);
-        flow->amount[SHRINKAGE] += strain;
-        flow->slope[SHRINKAGE][SHRINKAGE] += rise;
-        for (int i = 0; i < 6; i++)
-            flow->slope[i][SHRINKAGE] = flow->slope[SHRINKAGE][i] += 1.5 * rise * relative[i] / size;
+        const double push = size - sample->size + shift[SHRINKAGE] - sample->margin;
+        const double strain = sample->strain + sample->compliance * push;
+        nearest_switch = lesser(nearest_switch, fabs(strain) / sample->compliance);
+        if (!(strain > 0)) continue;
+        least_size = lesser(least_size, size);
+        if (size > 0) add_radial_flow(relative, size, setting->cycles * strain, setting->cycles * sample->compliance, flow);
     }
+    /* A step along the slope leaves an error in the stress of about its square over the size. */
+    flow->reach = lesser(nearest_switch / PUSH_PER_SHIFT, sqrt(SHARE_OF_TOLERANCE * yield_tolerance(setting) * least_size));
     return 0;
 }
 
@@ -37,7 +66,7 @@ static BackStrain back_strain_of(const Setting *setting, int k, double cycles)
     const Trail *trail = setting->trail;
     const int first = BACK_STRAINS + 6 * k;
     const double recall = setting->material->back_recall[k] * cycle_change(trail, PLASTIC_STRAIN);
-    const double forgotten = -expm1(-recall), kept_of_flow = recall > 0 ? forgotten / recall : 1;
+    const double forgotten = recall > 0 ? -expm1(-recall) : 0, kept_of_flow = recall > 0 ? forgotten / recall : 1;
 
     BackStrain back = {.gain = kept_of_flow / (1 + cycles * forgotten)};
     for (int i = 0; i < 6; i++) {
@@ -49,94 +78,103 @@ static BackStrain back_strain_of(const Setting *setting, int k, double cycles)
 }
 
 /* Shifts count from the start of the solved cycle here: that is where its flow was decided. */
-static void set_springs(const Setting *setting, PlasticDrift *plastic)
+static void set_springs(const Setting *setting, double path, double cycles_of_recall, Springs *springs)
 {
     const Material *m = setting->material;
     const Trail *trail = setting->trail;
     const double least = LEAST_HARDENING * m->shear_modulus;
     for (int i = 0; i < 6; i++) {
-        plastic->trial[i] = trail->end.deviator[i] - trail->start.deviator[i];
-        plastic->stiffness[i] = least;
+        springs->trial[i] = trail->end.deviator[i] - trail->start.deviator[i];
+        springs->stiffness[i] = least;
     }
     for (int k = 0; k < m->back_stresses; k++) {
-        const BackStrain back = back_strain_of(setting, k, plastic->cycles_of_recall);
+        const BackStrain back = back_strain_of(setting, k, cycles_of_recall);
         for (int i = 0; i < 6; i++) {
-            plastic->trial[i] -= 2 * m->back_modulus[k] / 3 * back.fixed[i];
-            plastic->stiffness[i] += 2 * m->back_modulus[k] / 3 * back.gain;
+            springs->trial[i] -= 2 * m->back_modulus[k] / 3 * back.fixed[i];
+            springs->stiffness[i] += 2 * m->back_modulus[k] / 3 * back.gain;
         }
     }
 
     /* The yield curve is replaced by its tangent at the estimated end of the leap. */
     double slope, unused;
-    const double end_radius = static_radius(m, setting->state[PLASTIC_STRAIN] + plastic->path, &slope);
+    const double end_radius = static_radius(m, setting->state[PLASTIC_STRAIN] + path, &slope);
     const double solved_radius = static_radius(m, trail->start.state[PLASTIC_STRAIN], &unused);
     const double growth = end_radius - solved_radius;
 
     /* Where flow goes to and fro, a larger surface is met later at both ends, and the cycle ends on that surface. */
     const double cycle_path = cycle_change(trail, PLASTIC_STRAIN);
     const double reversal = cycle_path > 0 ? 1 - equivalent_strain(trail->net_yield) / cycle_path : 0;
-    for (int i = 0; i < 6; i++) plastic->trial[i] -= reversal * growth * trail->last_yield_normal[i];
+    for (int i = 0; i < 6; i++) springs->trial[i] -= reversal * growth * trail->last_yield_normal[i];
     /* A surface grows everywhere at once, so the surroundings give nothing to that. */
     const double effect = (1 + reversal) / GIVE;
-    plastic->stiffness[SHRINKAGE] = effect * fmax(slope, 1e-3 * least);
-    plastic->trial[SHRINKAGE] = plastic->stiffness[SHRINKAGE] * plastic->path - effect * growth;
+    springs->stiffness[SHRINKAGE] = effect * greater(slope, 1e-3 * least);
+    springs->trial[SHRINKAGE] = springs->stiffness[SHRINKAGE] * path - effect * growth;
 }
 
 void start_plasticity(const Setting *setting, PlasticDrift *plastic)
 {
-    *plastic = (PlasticDrift){.cycles_of_recall = setting->cycles};
-    set_springs(setting, plastic);
+    plastic->path = 0;
+    set_springs(setting, 0, setting->cycles, &plastic->hardening);
+    plastic->relaxation.is_linearised = 0;
 }
 
 int can_yield(const Setting *setting, const PlasticDrift *plastic, const double shift[6])
 {
-    const Trail *trail = setting->trail;
-    double relative_shift[6];
-    for (int i = 0; i < 6; i++) relative_shift[i] = plastic->trial[i] + shift[i];
-    const double push = mises(relative_shift) + plastic->trial[SHRINKAGE];
-    for (const YieldSample *sample = trail->yield; sample < trail->yield + trail->yield_count; sample++)
-        if (sample->strain > 0 || push > sample->margin) return 1;
+    double relative_shift[SIZE];
+    memcpy(relative_shift, plastic->hardening.trial, sizeof relative_shift);
+    for (int i = 0; i < 6; i++) relative_shift[i] += shift[i];
+    const int has_yielded = cycle_change(setting->trail, PLASTIC_STRAIN) > 0 || plastic->path > 0;
+    return has_yielded || most_push(relative_shift) > setting->trail->yield[0].margin;
+}
+
+HOT int relax_plasticity(const Setting *setting, PlasticDrift *plastic, const double shift[6], double stiffness,
+                         double slope[6][6])
+{
+    Springs springs = plastic->hardening;
+    for (int i = 0; i < 6; i++) {
+        springs.trial[i] += shift[i];
+        springs.stiffness[i] += stiffness;
+    }
+    if (relax(yield_rule, (void *)setting, &springs, yield_tolerance(setting), &plastic->relaxation)) return 1;
+    find_slope(&springs, &plastic->relaxation, slope);
     return 0;
 }
 
-int add_plastic_drift(const Setting *setting, PlasticDrift *plastic, const double shift[6], Flow *flow)
+static double path_of_leap(const PlasticDrift *plastic) { return greater(plastic->relaxation.flow[SHRINKAGE], 0); }
+
+static double cycles_of_recall(const Setting *setting, double path)
 {
-    double trial[SIZE];
-    memcpy(trial, plastic->trial, sizeof trial);
-    for (int i = 0; i < 6; i++) trial[i] += shift[i];
-    Flow *own = &plastic->flow;
-    if (relax(yield_rule, (void *)setting, plastic->stiffness, trial, 1e-2 * setting->tolerance, plastic->shift, own))
-        return 1;
-    for (int i = 0; i < 6; i++) {
-        flow->amount[i] += own->amount[i];
-        for (int j = 0; j < 6; j++) flow->slope[i][j] += own->slope[i][j];
-    }
-    return 0;
+    const double cycle_path = cycle_change(setting->trail, PLASTIC_STRAIN);
+    return cycle_path > 0 ? path / cycle_path : 0;
 }
 
 int revise_plasticity(const Setting *setting, PlasticDrift *plastic)
 {
-    const PlasticDrift old = *plastic;
-    const double cycle_path = cycle_change(setting->trail, PLASTIC_STRAIN);
-    plastic->path = fmax(0, plastic->flow.amount[SHRINKAGE]);
-    plastic->cycles_of_recall = cycle_path > 0 ? plastic->path / cycle_path : 0;
-    set_springs(setting, plastic);
+    const double path = path_of_leap(plastic);
+    const Springs *old = &plastic->hardening;
+    Springs revised;
+    set_springs(setting, path, cycles_of_recall(setting, path), &revised);
 
     double change = 0;
     for (int i = 0; i < SIZE; i++) {
-        const double of_springs = (plastic->stiffness[i] - old.stiffness[i]) * plastic->flow.amount[i];
-        change += fabs(plastic->trial[i] - old.trial[i] - of_springs);
+        const double of_springs = (revised.stiffness[i] - old->stiffness[i]) * plastic->relaxation.flow[i];
+        change += fabs(revised.trial[i] - old->trial[i] - of_springs);
     }
-    return change > 10 * setting->tolerance;
+    if (!(change > 10 * setting->tolerance)) return 0;
+    plastic->hardening = revised;
+    plastic->path = path;
+    plastic->relaxation.is_linearised = 0;
+    return 1;
 }
 
 void finish_plasticity(const Setting *setting, const PlasticDrift *plastic, double *state)
 {
+    const double path = path_of_leap(plastic), *flow = plastic->relaxation.flow;
     for (int k = 0; k < setting->material->back_stresses; k++) {
-        const BackStrain back = back_strain_of(setting, k, plastic->cycles_of_recall);
+        const BackStrain back = back_strain_of(setting, k, cycles_of_recall(setting, path));
         const int first = BACK_STRAINS + 6 * k;
         for (int i = 0; i < 6; i++)
-            state[first + i] = setting->trail->start.state[first + i] + back.fixed[i] + back.gain * plastic->flow.amount[i];
+            state[first + i] = setting->trail->start.state[first + i] + back.fixed[i] + back.gain * flow[i];
     }
-    state[PLASTIC_STRAIN] += fmax(0, plastic->flow.amount[SHRINKAGE]);
+    state[PLASTIC_STRAIN] += path;
 }

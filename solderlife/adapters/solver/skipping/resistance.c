@@ -7,39 +7,49 @@ static const double NODES[RESISTANCE_NODES] = {0, 0.4, 0.8, 1.2, 1.6, 2.1, 3};
 static const double LONGEST_STEP = 0.2;
 
 /* Takes each resistance through the cycle, at the rates of creep that it had. */
-static void replay(const double *constants, const CreepSample *samples, int count, double *resistances, int trials)
+static void replay(const double *constants, const CreepSamples *samples, int count, Quartet *resistances, int quartets)
 {
-    for (const CreepSample *sample = samples; sample < samples + count; sample++) {
+    for (int k = 0; k < count; k++) {
         Material m;
-        material_at(constants, sample->temperature, &m);
-        CreepInterval interval = {
+        material_at(constants, OF_SAMPLE(samples, k, temperature), &m);
+        const CreepInterval interval = {
             .constants = m.creep,
             .absolute_temperature = m.absolute_temperature,
-            .duration = sample->duration,
-            .resistance = resistances[0],
+            .duration = OF_SAMPLE(samples, k, duration),
+            .resistance = resistances[0][0],
         };
-        const double at_its_rate = creep_parameter(m.creep_law, &interval, 3 * sample->mises_stress, sample->path);
-        for (int k = 0; k < trials; k++) {
-            interval.resistance = resistances[k];
-            resistances[k] = creep_curve(m.creep_law, &interval, at_its_rate).resistance;
+        const double high_stress = 3 * OF_SAMPLE(samples, k, mises_stress), path = OF_SAMPLE(samples, k, path);
+        const Quartet at_its_rate = FOUR_TIMES(creep_parameter(m.creep_law, &interval, high_stress, path));
+        for (Quartet *resistance = resistances; resistance < resistances + quartets; resistance++) {
+            const CreepIntervals trials = {
+                .constants = m.creep,
+                .absolute_temperature = m.absolute_temperature,
+                .duration = FOUR_TIMES(interval.duration),
+                .resistance = *resistance,
+            };
+            CreepPoints points;
+            m.creep_law->curves(&trials, &at_its_rate, &points);
+            *resistance = points.resistance;
         }
     }
 }
 
-void chart_resistance(const double *constants, const CreepSample *samples, int count, double start, double end,
+void chart_resistance(const double *constants, const CreepSamples *samples, int count, double start, double end,
                       ResistanceCourse *course)
 {
     const double nudge = 1e-4 * end;
-    double probes[3] = {start, end, end + nudge};
-    replay(constants, samples, count, probes, 3);
+    Quartet probes = {start, end, end + nudge, end};
+    replay(constants, samples, count, &probes, 1);
     const double misfit = end - probes[0]; /* of the replay, against what the solved cycle did */
     const double change = probes[1] + misfit - end;
     const double fading = fmax(1 - (probes[2] - probes[1]) / nudge, 1e-14);
     const double step = fmax(-LONGEST_STEP * end, fmin(change / fading, LONGEST_STEP * end));
 
-    for (int k = 0; k < RESISTANCE_NODES; k++) course->value[k] = course->change[k] = end + NODES[k] * step;
-    replay(constants, samples, count, course->change, RESISTANCE_NODES);
-    for (int k = 0; k < RESISTANCE_NODES; k++) course->change[k] += misfit - course->value[k];
+    double after_cycle[2 * QUARTET];
+    for (int k = 0; k < RESISTANCE_NODES; k++) course->value[k] = end + NODES[k] * step;
+    for (int k = 0; k < 2 * QUARTET; k++) after_cycle[k] = k < RESISTANCE_NODES ? course->value[k] : end;
+    replay(constants, samples, count, (Quartet *)after_cycle, 2);
+    for (int k = 0; k < RESISTANCE_NODES; k++) course->change[k] = after_cycle[k] + (misfit - course->value[k]);
 }
 
 /* Integrates d(value)/dn = change, which is linear between the nodes. */

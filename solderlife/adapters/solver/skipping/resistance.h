@@ -10,7 +10,7 @@ enum { RESISTANCE_NODES = 7 };
 typedef struct { double value[RESISTANCE_NODES], change[RESISTANCE_NODES]; } ResistanceCourse;
 
 /* `start` and `end` are its values in the cycle that gave the samples. */
-void chart_resistance(const double *constants, const CreepSample *samples, int count, double start, double end,
+void chart_resistance(const double *constants, const CreepSamples *samples, int count, double start, double end,
                       ResistanceCourse *course);
 double resistance_after(const ResistanceCourse *course, double cycles);
 
