@@ -4,39 +4,16 @@ from ..adapters.results.fields import Fields
 from ..study.preview.scene import Scene, scene_of
 from ..study.results.result import Result
 from . import demonstration, interval, logs, numbers, tables
-from .charts import plots
-from .charts.drawing import model_drawing
-from .charts.energy_plot import energy_per_cycle
 from .charts.keeping import kept_pictures
-from .charts.mesh_picture import model_picture
 from .verdict import place_lines, verdict
 from .viewer.embedding import viewer_of
-from .viewer.pages import about_scene, data_url, page_environment, png
+from .viewer.pages import about_scene, page_environment
 
 
 def _pictures(result: Result, fields: Fields, scene: Scene | None) -> dict[str, str]:
-    record, nominal = result.record, result.nominal
-    weakest, unit = record.verdict.weakest_joint, nominal.case.units.stress if nominal.case.units else ""
-    regions = {name: joint.region for name, joint in record.nominal.joints.items()}
-    metric = next(fit.metric for fit in record.surrogate.fits if fit.joint == weakest)
-    figures = {
-        "model": scene and model_picture(scene),
-        "drawing": model_drawing(scene) if scene and not scene.is_plane else None,
-        "profile": plots.load_profile(nominal, weakest),
-        "energy": energy_per_cycle(nominal),
-        "loops": plots.shear_loops(
-            {name: fields.loops[region] for name, region in regions.items() if region in fields.loops}, unit
-        ),
-        "curves": plots.failure_curves(record),
-        "beta": plots.beta_curve(record),
-        "distribution": plots.life_distribution(record.life_distribution) if record.life_distribution else None,
-        "elasticities": plots.elasticities(record.sensitivities[weakest]) if weakest in record.sensitivities else None,
-        "slices": plots.surrogate_slices(record.surrogate, metric),
-        "fit": plots.left_out_fit(record.surrogate) if record.surrogate.runs > 2 else None,
-        "convergence": plots.convergence(record.surrogate.history),
-    }
-    figures |= {f"log {number}": logs.log_plot(log) for number, log in enumerate(record.logs, 1)}
-    return {name: data_url(png(figure)) for name, figure in figures.items() if figure}
+    from .pictures import pictures_of  # where the pictures are kept, most of matplotlib is never imported
+
+    return pictures_of(result, fields, scene)
 
 
 def render_page(result: Result, fields: Fields) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -29,11 +30,11 @@ class Box:
         lows, highs = zip(*(box.low for box in boxes), strict=True), zip(*(box.high for box in boxes), strict=True)
         return cls(tuple(map(min, lows)), tuple(map(max, highs)))
 
-    @property
+    @cached_property
     def size(self) -> tuple[float, ...]:
         return tuple(high - low for low, high in zip(self.low, self.high, strict=True))
 
-    @property
+    @cached_property
     def centre(self) -> tuple[float, ...]:
         return tuple((low + high) / 2 for low, high in zip(self.low, self.high, strict=True))
 

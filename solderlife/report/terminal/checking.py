@@ -22,9 +22,9 @@ from ...study.preview.run_time import SPREAD, Workload, workload_of
 from ...study.results.log_record import LogRecord
 from ..logs import log_lines
 from ..numbers import duration, number
-from ..parts import parts_table, symmetry_line
 from ..text_table import TextTable
 from .lines import say, say_findings, show, warn
+from .parts import parts_table, symmetry_line
 
 if TYPE_CHECKING:
     from ...adapters.decks.translate import Translation

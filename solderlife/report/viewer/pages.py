@@ -1,15 +1,19 @@
 """What the report and the model's own page share: their templates, pictures and words about the scene."""
 
+from __future__ import annotations
+
 import base64
 import io
 import warnings
+from typing import TYPE_CHECKING
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from matplotlib.figure import Figure
 
 from ...study.preview.scene import Scene
-from ..charts.mesh_picture import model_picture
 from .embedding import viewer_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def page_environment() -> Environment:
@@ -44,6 +48,8 @@ def about_scene(scene: Scene) -> str:
 
 def render_model_page(title: str, scene: Scene, drawing: bytes) -> str:
     """model.html: the model alone, before any run."""
+    from ..charts.mesh_picture import model_picture
+
     template = page_environment().get_template("viewer/model.html.j2")
     return template.render(
         title=title,

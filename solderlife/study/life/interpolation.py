@@ -16,9 +16,12 @@ _DOUBT_OF_LAST = 0.02
 
 
 def _without_overshoot(x: np.ndarray, y: np.ndarray) -> scipy.interpolate.CubicHermiteSpline:
-    """A cubic spline whose slopes are limited so that it stays between its points (Hyman 1983)."""
-    secants = np.diff(y) / np.diff(x)
-    before, after = np.append(secants[0], secants), np.append(secants, secants[-1])
+    """A cubic spline whose slopes are limited so that it stays between its points (Hyman 1983).
+
+    `y` has a column for each curve.
+    """
+    secants = np.diff(y, axis=0) / np.diff(x)[:, None]
+    before, after = np.vstack([secants[0], secants]), np.vstack([secants, secants[-1]])
     steepest = np.where(before * after > 0, 3 * np.minimum(abs(before), abs(after)), 0)
     slopes = np.sign(after) * np.clip(np.sign(after) * scipy.interpolate.CubicSpline(x, y)(x, 1), 0, steepest)
     return scipy.interpolate.CubicHermiteSpline(x, y, slopes)
@@ -31,10 +34,8 @@ def course_through(numbers: Sequence[float], metrics: Sequence[Mapping[str, floa
     middles = (np.append(0, ends[:-1]) + 1 + ends) / 2
     log_middles = np.log(np.append(middles, np.inf).clip(max=numbers[-1]))
 
-    columns = {}
-    for name in metrics[-1]:
-        solved = np.log([cycle.get(name, metrics[-1][name]) for cycle in metrics])
-        if numbers[-1] - numbers[-2] > 1:
-            solved[-1] -= np.clip(solved[-1] - solved[-2], -_DOUBT_OF_LAST, _DOUBT_OF_LAST)
-        columns[name] = np.exp(_without_overshoot(np.log(numbers), solved)(log_middles))
-    return LifeCourse(np.append(ends, np.inf), columns, per_sequence)
+    solved = np.log([[cycle.get(name, last) for name, last in metrics[-1].items()] for cycle in metrics])
+    if numbers[-1] - numbers[-2] > 1:
+        solved[-1] -= np.clip(solved[-1] - solved[-2], -_DOUBT_OF_LAST, _DOUBT_OF_LAST)
+    columns = np.exp(_without_overshoot(np.log(numbers), solved)(log_middles)).T.copy()
+    return LifeCourse(np.append(ends, np.inf), dict(zip(metrics[-1], columns, strict=True)), per_sequence)

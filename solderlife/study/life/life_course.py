@@ -78,7 +78,14 @@ class JointDamage:
         """Horizons and the damage at each. Between them the damage is linear."""
         ends = [course.ends[:-1] / course.per_sequence for course in self.courses]
         horizons = np.unique(np.concatenate([[0.0], *ends]))
-        return horizons, np.array([self.after(horizon) for horizon in horizons])
+        damages = np.zeros(len(horizons))
+        for course, per_cycle in zip(self.courses, self._per_cycle, strict=True):
+            starts = np.append(0.0, course.ends[:-1])
+            at_starts = np.append(0.0, np.cumsum(np.diff(starts) * per_cycle[:-1]))
+            cycles = horizons * course.per_sequence
+            spans = np.searchsorted(starts, cycles, side="right") - 1
+            damages += at_starts[spans] + (cycles - starts[spans]) * per_cycle[spans]
+        return horizons, damages
 
     def after(self, horizon: float) -> float:
         pairs = zip(self.courses, self._per_cycle, strict=True)

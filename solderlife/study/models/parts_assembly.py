@@ -1,7 +1,7 @@
 """A study's parts, with their materials, as a model."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 from ..._schema import Scope, parse
 from ..._units import Units
@@ -34,20 +34,20 @@ def _joint_parts(drawing: AssemblyModel, spec: StudySpec, scope: Scope) -> list[
     return joints
 
 
-def _solids_at(spec: StudySpec, scope: Scope, values: dict[str, float], joints: list[str]) -> list[Solid]:
-    drawing: AssemblyModel = parse(AssemblyModel, spec.model, Scope(values, scope.folder), "model")
+def _solids_at(spec: StudySpec, scope: Scope, joints: list[str]) -> list[Solid]:
+    drawing: AssemblyModel = parse(AssemblyModel, spec.model, scope, "model")
     return drawing.solids(joints)
 
 
-def _nudged_solids(spec: StudySpec, scope: Scope, medians: dict[str, float], joints: list[str]) -> list[Solid] | None:
+def _nudged_solids(spec: StudySpec, medians: Scope, joints: list[str]) -> list[Solid] | None:
     """Each variable moves by a share of its own, so that two with the same median differ."""
     for sign in (1, -1):
         values = {
             name: median + sign * _NUDGE * math.sqrt(number) * (abs(median) or 1)
-            for number, (name, median) in enumerate(medians.items(), 2)
+            for number, (name, median) in enumerate(medians.values.items(), 2)
         }
         try:
-            return _solids_at(spec, scope, values, joints)
+            return _solids_at(spec, Scope(values, medians.folder), joints)
         except InputError:
             continue
     return None
@@ -66,12 +66,28 @@ def _dimensions(drawing: AssemblyModel, solids: list[Solid]) -> dict[str, float 
     return found
 
 
-def assemble_parts(spec: StudySpec, scope: Scope, medians: dict[str, float]) -> Assembly:
+@dataclass
+class MedianParts:
+    """The solids at the medians and a little off them. Every sample's mesh needs both, so they are placed once."""
+
+    spec: StudySpec
+    medians: Scope
+    _placed: dict[tuple[str, ...], tuple[list[Solid], list[Solid] | None]] = field(default_factory=dict)
+
+    def solids(self, joints: list[str]) -> tuple[list[Solid], list[Solid] | None]:
+        key = tuple(joints)
+        if key not in self._placed:
+            self._placed[key] = (
+                _solids_at(self.spec, self.medians, joints),
+                _nudged_solids(self.spec, self.medians, joints),
+            )
+        return self._placed[key]
+
+
+def assemble_parts(spec: StudySpec, scope: Scope, at_medians: MedianParts) -> Assembly:
     drawing: AssemblyModel = parse(AssemblyModel, spec.model, scope, "model")
     joints = _joint_parts(drawing, spec, scope)
-    built = drawing.build(
-        joints, _solids_at(spec, scope, medians, joints), _nudged_solids(spec, scope, medians, joints)
-    )
+    built = drawing.build(joints, *at_medians.solids(joints))
     if not joints and not spec.joints:
         raise InputError("model.parts: none is of a solder or a sinter, so there is no joint; add one")
     model = with_study_joints(built.model, spec)

@@ -20,7 +20,7 @@ from ..missions.reading import check_place_of_mission, mission_log, read_profile
 from .assembly import Assembly, assemble_built_in
 from .cases import cycles_of_life, with_loading, with_own_steps
 from .load_case import LoadCase
-from .parts_assembly import assemble_parts
+from .parts_assembly import MedianParts, assemble_parts
 
 # In standard deviations: how far out a variable is tried, and in how many halvings its limit is found.
 _VALID_REACH = 5.0
@@ -40,12 +40,24 @@ class Nominal:
     brazing_is_shared: bool
 
 
+@dataclass(frozen=True)
+class _Trial:
+    """What became of the model with one variable off its median."""
+
+    obstacle: str | None = None
+    """Why no model exists there."""
+    is_remeshed: bool = False
+
+
 class Simulation:
     def __init__(self, spec: StudySpec, folder: Path, vector: RandomVector, loading: Sequence[dict[str, Any]]) -> None:
         self.spec, self.folder, self.vector, self.loading = spec, folder, vector, loading
         self.medians = vector.medians()
+        self._median_parts = MedianParts(spec, Scope(self.medians, folder))
+        self._trials: dict[tuple[str, float], _Trial] = {}
         scope = Scope(self.medians, folder)
         assembly = self._assemble(scope)
+        self._inputs_of_assembly = set(scope.used)
         first = self._profiles(scope, loading[:1])
         shared = not scope.used
         profiles = first + self._profiles(scope, loading)[1:]
@@ -62,7 +74,7 @@ class Simulation:
         if not self.loading:
             raise InputError('loading: is missing; add a [[loading]] table, such as profile = "atc"')
         if str(entry(model, "name")).strip().lower() == "assembly":
-            return assemble_parts(self.spec, scope, self.medians)
+            return assemble_parts(self.spec, scope, self._median_parts)
         if entry(model, "name") is None:
             from .mesh_assembly import assemble_mesh
 
@@ -70,7 +82,11 @@ class Simulation:
         return assemble_built_in(self.spec, scope)
 
     def assembly_at(self, values: Mapping[str, float]) -> Assembly:
-        return self._assemble(Scope(self.medians | dict(values), self.folder))
+        """Variables that `values` leaves out stand at their medians."""
+        scope = Scope(self.medians | dict(values), self.folder)
+        if all(scope.values[name] == self.medians[name] for name in self._inputs_of_assembly):
+            return self.nominal.assembly
+        return self._assemble(scope)
 
     def _profiles(self, scope: Scope, loading: Sequence[dict[str, Any]]) -> list[Profile]:
         return [read_profile(table, scope, f"loading[{number}]") for number, table in enumerate(loading, 1)]
@@ -95,9 +111,11 @@ class Simulation:
 
     def case(self, values: Mapping[str, float], detailed: bool = False) -> LoadCase:
         """Variables that `values` leaves out stand at their medians."""
+        case = self._case_of(self.assembly_at(values), values)
+        return replace(case, job=replace(case.job, detailed=detailed))
+
+    def _case_of(self, assembly: Assembly, values: Mapping[str, float]) -> LoadCase:
         scope, nominal = Scope(self.medians | dict(values), self.folder), self.nominal
-        unchanged = all(scope.values[name] == self.medians[name] for name in nominal.inputs)
-        assembly = nominal.assembly if unchanged or nominal.brazing_is_shared else self._assemble(scope)
         if assembly.own_deck:
             case = with_own_steps(assembly, self.spec.solver)
         else:
@@ -108,42 +126,43 @@ class Simulation:
             if self.mission:
                 case = replace(case, mission=MissionRun(self.mission, timeline, assembly.body.units))
         logs = [profile.file for profile in nominal.profiles if isinstance(profile, LoggedProfile) and profile.file]
-        return replace(case, job=replace(case.job, detailed=detailed), files=case.files + logs)
+        return replace(case, files=case.files + logs)
+
+    def _trial(self, name: str, score: float) -> _Trial:
+        if (name, score) not in self._trials:
+            values, is_remeshed = {name: float(self.vector.at_score(name, score))}, False
+            try:
+                assembly = self.assembly_at(values)
+                is_remeshed = assembly.built is not None and assembly.built.is_remeshed
+                self._case_of(assembly, values)
+                self._trials[name, score] = _Trial(None, is_remeshed)
+            except InputError as error:
+                self._trials[name, score] = _Trial(str(error).partition("\n")[0], is_remeshed)
+        return self._trials[name, score]
+
+    def _trial_within_reach(self, name: str, score: float) -> _Trial:
+        """If the mesh of the medians moves all the way to the end of the variable's range, it also moves less far."""
+        farthest = self._trial(name, math.copysign(_VALID_REACH, score))
+        return self._trial(name, score) if farthest.obstacle or farthest.is_remeshed else farthest
 
     def remeshing_warnings(self) -> list[str]:
         """For each variable whose usual values change an assembly so much that it needs a mesh of another topology."""
-
-        def remeshes(name: str, score: float) -> bool:
-            values = self.medians | {name: float(self.vector.at_score(name, score))}
-            try:
-                built = self._assemble(Scope(values, self.folder)).built
-            except InputError:
-                return False
-            return built is not None and built.is_remeshed
-
         names = self.nominal.inputs if self.nominal.assembly.built else []
         return [
             f"variables.{name}: within {_USUAL_REACH:g} standard deviations it changes which edges of the parts meet "
             "or pass each other. The mesh is then made anew, and the energy can jump by the mesh's error."
             for name in names
-            if remeshes(name, -_USUAL_REACH) or remeshes(name, _USUAL_REACH)
+            if any(self._trial_within_reach(name, score).is_remeshed for score in (-_USUAL_REACH, _USUAL_REACH))
         ]
 
-    def _obstacle(self, name: str, score: float) -> str | None:
-        """Why no model exists with the variable at this score."""
-        try:
-            self.case({name: float(self.vector.at_score(name, score))})
-        except InputError as error:
-            return str(error).partition("\n")[0]
-        return None
-
     def _is_possible(self, name: str, score: float) -> bool:
-        return self._obstacle(name, score) is None
+        return self._trial(name, score).obstacle is None
 
     def check_variables_can_move(self) -> None:
         """As when one of two stacks under the same plate has a random height."""
         for name in self.nominal.inputs if self.nominal.assembly.built else []:
-            if (obstacle := self._obstacle(name, -_LEAST_REACH)) and self._obstacle(name, _LEAST_REACH):
+            obstacle = self._trial_within_reach(name, -_LEAST_REACH).obstacle
+            if obstacle and self._trial_within_reach(name, _LEAST_REACH).obstacle:
                 raise InputError(
                     f"variables.{name}: the parts fit only at its median, so it cannot scatter; use it in every part "
                     f"that must move with it. Just below the median: {obstacle}"

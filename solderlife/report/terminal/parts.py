@@ -1,7 +1,7 @@
 """An assembly's parts as solderlife understood them."""
 
-from ..study.models.assembly import Assembly
-from .text_table import TextTable
+from ...study.models.assembly import Assembly
+from ..text_table import TextTable
 
 _SOLVED = {0: "the whole module", 1: "half of the module", 2: "a quarter of the module"}
 
