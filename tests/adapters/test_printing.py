@@ -8,6 +8,8 @@ import pytest
 from element_meshes import Box
 from support import STOCK_CCX
 
+from solderlife.templates.formatting import integers
+
 NUMBER = re.compile(r"[ -]\d\.\d{6}E[-+]\d\d")
 STEEL = "*MATERIAL, NAME=M\n*ELASTIC\n200000, 0.3\n*EXPANSION\n1e-5\n*CONDUCTIVITY\n50\n"
 
@@ -80,14 +82,13 @@ def test_tables_are_those_of_stock_ccx(ccx, tmp_path, element):
     deck = (
         f"{box.cards('BODY', 'S8R' if is_shell else None)}{box.node_set('HELD', box.low[:, 0])}"
         f"*ELSET, ELSET=TURNED\n2\n*ELSET, ELSET=PLAIN, GENERATE\n1, 1\n3, {last}\n"
-        f"*ELSET, ELSET=END_CELL, GENERATE\n{2 * last // 3 + 1}, {last}\n"
         f"*NSET, NSET=TIP\n{box.nodes[box.high.all(axis=1)][0]}\n*TRANSFORM, NSET=TIP\n1, 1, 0, -1, 1, 0\n"
         f"*ORIENTATION, NAME=AXES\n1, 1, 0, -1, 1, 0\n{STEEL}*PLASTIC\n100, 0\n2e6, 1\n"
         f"*{section.format(', ELSET=PLAIN')}\n*{section.format(', ELSET=TURNED, ORIENTATION=AXES')}\n"
         f"*INITIAL CONDITIONS, TYPE=TEMPERATURE\nALL, 0\n*BOUNDARY\nHELD, 1, {2 if element[1] in 'PA' else 3}\n"
         f"{'HELD, 4, 6' if is_shell else '**'}\n"
         f"*STEP\n*STATIC, DIRECT\n0.5, 1\n*TEMPERATURE\nALL, 150\n{requests}*END STEP\n"
-        "*STEP\n*STATIC\n*MODEL CHANGE, TYPE=ELEMENT, REMOVE\nEND_CELL\n*END STEP\n"
+        f"*STEP\n*STATIC\n*MODEL CHANGE, TYPE=ELEMENT, REMOVE\n{integers(box.elements[2 * last // 3 :])}\n*END STEP\n"
     )
     assert_same_tables(printed(ccx, tmp_path, deck), printed(STOCK_CCX, tmp_path, deck))
 

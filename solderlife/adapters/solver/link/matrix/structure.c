@@ -1,9 +1,11 @@
 /* ccx works out the structure of its matrix anew in every step, and lists an entry once for each way in which two
  * freedoms meet. Where constraints tie many nodes, that costs more than the step. So repeated entries are dropped as
- * they come, and a model of plain solids keeps its structure for as long as nothing changes. */
+ * they come. A model of plain solids keeps its structure for as long as nothing changes, and unless it solves for heat,
+ * ccx only numbers its equations. */
 #include <stdint.h>
 #include "../ccx.h"
 #include "../newton/newton.h"
+#include "entries.h"
 
 #define AS_LIST(name) int **name,
 #define MASTRUCT(I, R, C, L) \
@@ -20,9 +22,16 @@ enum { RECENT_BITS = 16, STATIC_STEP = 1, TRANSIENT_STEP = 4 };
 
 /* Entries listed lately, each at the place of its hash. It is NULL outside mastruct. */
 static uint64_t *recent;
+/* While only the equations are wanted, the count of elements that mastruct was given. It has numbered them when it
+ * comes to its first entry, and is then told that there are no more elements. */
+static int *elements_to_list;
 
 void __wrap_insert(int *ipointer, int **mast1p, int **nextp, int *i1, int *i2, int *ifree, int *nzs_)
 {
+    if (elements_to_list) {
+        *elements_to_list = 0;
+        return;
+    }
     if (recent) {
         uint64_t entry = *i1 < *i2 ? (uint64_t)*i1 << 32 | *i2 : (uint64_t)*i2 << 32 | *i1;
         uint64_t *place = recent + (entry * 0x9E3779B97F4A7C15u >> (64 - RECENT_BITS));
@@ -39,8 +48,7 @@ static long solid_nodes(int count, const int *ipkon, const char *lakon)
     for (int e = 0; e < count; e++) {
         const char *label = lakon + LABEL_LENGTH * (size_t)e;
         if (strncmp(label, "C3D", 3)) return -1;
-        int nodes = label[4] >= '0' && label[4] <= '9' ? 10 * (label[3] - '0') + label[4] - '0' : label[3] - '0';
-        if (!strncmp(label, "C3D8I", 5)) nodes = 11;
+        const int nodes = node_count_of(label);
         if (ipkon[e] >= 0 && ipkon[e] + nodes > used) used = ipkon[e] + nodes;
     }
     return used;
@@ -67,6 +75,23 @@ static int is_as_before(MASTRUCT_PARAMETERS long used_nodes)
     return !differs;
 }
 
+static void find_mechanical_structure(MASTRUCT_PARAMETERS char *matname)
+{
+    const int elements = *ne, reports = *iexpl <= 1;
+    int listed = elements, without_report = 2;
+    ne = elements_to_list = &listed;
+    iexpl = &without_report;
+    __real_mastruct(MASTRUCT_NAMES matname);
+    elements_to_list = NULL;
+
+    const Numbering numbering = {elements, neq[1], mi[1] + 1, kon, ipkon, nactdof, ipompc, nodempc, lakon};
+    free(*irowp);
+    *irowp = entries_below_diagonal(&numbering, icol, jq);
+    nzs[0] = nzs[1] = nzs[2] = jq[neq[1]] - 1;
+    if (reports)
+        printf(" number of equations\n %d\n number of nonzero lower triangular matrix elements\n %d\n\n", neq[1], nzs[1]);
+}
+
 void __wrap_mastruct(MASTRUCT_PARAMETERS char *matname)
 {
     static Snapshot kept[6];
@@ -82,10 +107,14 @@ void __wrap_mastruct(MASTRUCT_PARAMETERS char *matname)
         for (int k = 0; k < 6; k++) memcpy(results[k], kept[k].bytes, kept[k].size);
         return;
     }
-    recent = *nmpc ? zeroed(1 << RECENT_BITS, sizeof *recent) : NULL;
-    __real_mastruct(MASTRUCT_NAMES matname);
-    free(recent);
-    recent = NULL;
+    if (used_nodes > 0 && *ithermal < 2) {
+        find_mechanical_structure(MASTRUCT_NAMES matname);
+    } else {
+        recent = *nmpc ? zeroed(1 << RECENT_BITS, sizeof *recent) : NULL;
+        __real_mastruct(MASTRUCT_NAMES matname);
+        free(recent);
+        recent = NULL;
+    }
     if (used_nodes <= 0) return;
     const int *results[] = {neq, nzs, nactdof, icol, jq, *irowp};
     const size_t counts[] = {3, 3, (size_t)*nk * (mi[1] + 1), neq[1], neq[1] + 1, nzs[1]};
