@@ -1,5 +1,8 @@
-/* The two triangular solves. They read the factor once each, in the order in which it is stored. */
+/* The two triangular solves. One reads the factor from its start to its end, and the other from its end to its start. */
 #include "tree.h"
+
+/* In vectors: how far ahead of its use the factor is fetched. */
+enum { AHEAD = 48 };
 
 typedef struct { const double *load; double *x; } Sweep;
 
@@ -8,10 +11,24 @@ INLINE void subtract_columns(Lanes *vector, const Lanes *strip, const float *x, 
 {
     Lanes sums[4] = {0};
     int j = 0;
-    for (; j + 4 <= count; j += 4)
+    for (; j + 4 <= count; j += 4) {
+        fetch_ahead(strip + j + AHEAD, 4 * sizeof(Lanes));
         for (int k = 0; k < 4; k++) sums[k] += strip[j + k] * x[j + k];
+    }
     for (; j < count; j++) sums[0] += strip[j] * x[j];
     *vector -= (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+/* sums[j] += strip[j] vector */
+INLINE void add_products(Lanes *sums, const Lanes *strip, Lanes vector, int count)
+{
+    int j = count - 1;
+    for (; j >= 1; j -= 2) {
+        fetch_ahead(strip + j - AHEAD, sizeof(Lanes));
+        sums[j] += strip[j] * vector;
+        sums[j - 1] += strip[j - 1] * vector;
+    }
+    if (j == 0) sums[0] += strip[0] * vector;
 }
 
 HOT static void forward(Factor *factor, Front *front, void *context)
@@ -31,6 +48,7 @@ HOT static void forward(Factor *factor, Front *front, void *context)
     for (int s = 0; s < front->pivot_strips; s++) {
         subtract_columns(strips + s, strip, w, LANES * s);
         Lanes terms[LANES];
+        fetch_ahead(strip + LANES * s + AHEAD, LANES * sizeof(Lanes));
         for (int c = 0; c < LANES; c++) terms[c] = strip[LANES * s + c] * strips[s];
         sum_each(terms, strips + s);
         strip += LANES * (s + 1);
@@ -49,22 +67,17 @@ HOT static void backward(Factor *factor, Front *front, void *context)
     /* Each column's products with the rows that are known, not yet summed over the lanes. */
     Lanes known[padded] __attribute__((aligned(32)));
     memset(known, 0, sizeof known);
-    const Lanes *strip = strip_of(front, front->pivot_strips);
-    int s = front->pivot_strips;
-    for (; s + 2 <= front->strips; s += 2, strip += 2 * pivots) {
-        const Lanes upper = strips[s], lower = strips[s + 1];
-        for (int j = 0; j < pivots; j++) known[j] += strip[j] * upper + strip[pivots + j] * lower;
-    }
-    for (int j = 0; j < pivots && s < front->strips; j++) known[j] += strip[j] * strips[s];
+    for (int s = front->strips - 1; s >= front->pivot_strips; s--) add_products(known, strip_of(front, s), strips[s], pivots);
 
-    for (s = front->pivot_strips - 1; s >= 0; s--) {
-        strip = strip_of(front, s);
+    for (int s = front->pivot_strips - 1; s >= 0; s--) {
+        const Lanes *strip = strip_of(front, s);
+        fetch_ahead(strip + LANES * s - AHEAD, LANES * sizeof(Lanes));
         Lanes sums, solved = {0};
         sum_each(known + LANES * s, &sums);
         const Lanes left = strips[s] - sums;
         for (int c = 0; c < LANES; c++) solved += strip[LANES * s + c] * left[c];
         strips[s] = solved;
-        for (int j = 0; j < LANES * s; j++) known[j] += strip[j] * solved;
+        add_products(known, strip, solved, LANES * s);
     }
     const int *equations = factor->order + front->first;
     double *x = ((Sweep *)context)->x;

@@ -6,8 +6,8 @@
 /* Errors in the energy norm. Newton's next iteration removes what a correction leaves. So that is solved only to LOOSE
  * once it is so small that this leaves NEGLIGIBLE of the step's largest. */
 static const double LOOSE = 0.05, NEGLIGIBLE = 1e-5;
-/* A residual this small is rounding. */
-static const double NOTHING = 1e-15;
+/* A residual this small is rounding. Of a Newton correction, that is so of a new factor's single precision. */
+static const double NOTHING = 1e-15, NOTHING_TO_NEWTON = 2e-5;
 
 HOT static double inner(int n, const double *a, const double *b)
 {
@@ -77,7 +77,7 @@ int conjugate_gradients(const Iteration *iteration, double tolerance, double *la
         combine(n, -length, product, 1, residual);
         gain = size * size * length * slope;
         energy += gain;
-        if (inner(n, residual, residual) < NOTHING * NOTHING) taken = count;
+        if (sqrt(inner(n, residual, residual)) < (largest ? NOTHING_TO_NEWTON : NOTHING)) taken = count;
         if (count == 1) continue;
         const double error = sqrt(error_left(gain, previous_gain) / energy);
         const double progress = log(error) / log(tolerance_for(energy, tolerance, largest));

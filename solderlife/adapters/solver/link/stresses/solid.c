@@ -218,10 +218,23 @@ INLINE void find_forces(const Solid *solid, int quartet, Quartet P[3][3])
     }
 }
 
+INLINE void fetch_points(const Mechanics *c, const Solid *solid, size_t at)
+{
+    const size_t bytes = solid->points * sizeof(double); /* of one number at each point */
+    fetch_ahead(solid->gradients, 3 * solid->nodes * bytes);
+    fetch_ahead(c->stx + 6 * at, 6 * bytes);
+    if (is_linear_elastic(solid)) return;
+    fetch_ahead(c->stiini + 6 * at, 6 * bytes);
+    fetch_ahead(c->xstateini + *c->nstate * at, *c->nstate * bytes);
+    fetch_ahead(c->xstate + *c->nstate * at, *c->nstate * bytes);
+    fetch_ahead(c->xstiff + STIFFNESS_STRIDE * at, STIFFNESS_STRIDE * bytes);
+}
+
 HOT void update_solid(Worker *w, const Solid *solid, int element)
 {
     const Mechanics *c = w->ccx;
     const int large_rotations = c->iperturb[1];
+    fetch_points(c, solid, (size_t)element * c->mi[0]);
     for (int quartet = 0; quartet < solid->points / QUARTET; quartet++) {
         Points p;
         p.element = element;
