@@ -32,7 +32,8 @@ _COMPILE_CCX = {
     ".c": ["gcc", "-O2", *_LENIENT, *_DEFINES, *INCLUDES],
     ".f": ["gfortran", "-O2", "-cpp", "-w", "-fallow-argument-mismatch"],
 }
-_COMPILE_OURS = ["gcc", "-std=gnu11", "-O3", "-fno-math-errno", "-fno-trapping-math", "-fopenmp", "-Wno-psabi", *INCLUDES]
+_VECTORISING = ["-fno-math-errno", "-fno-trapping-math", "-Wno-psabi"]
+_COMPILE_OURS = ["gcc", "-std=gnu11", "-O3", *_VECTORISING, "-fopenmp", *INCLUDES]
 # `make sanitize` sets this. Only our C is instrumented, and the executable has its own folder and build id.
 _SANITIZED = bool(os.environ.get("SOLDERLIFE_SANITIZE"))
 if _SANITIZED:

@@ -34,14 +34,11 @@ INLINE void fetch_ahead(const void *start, size_t bytes)
     for (size_t at = 0; at < bytes; at += CACHE_LINE) __builtin_prefetch((const char *)start + at);
 }
 
-static inline void *allocated(void *memory)
-{
-    if (!memory) {
-        printf(" *ERROR in solderlife: out of memory\n");
-        exit(201);
-    }
-    return memory;
-}
+/* Ends the program if there is none. */
+void *allocated(void *memory);
+
+/* A memcpy that threads share. */
+void copy_in_shares(double *to, const double *from, size_t count);
 
 static inline void *zeroed(size_t count, size_t size) { return allocated(calloc(count ? count : 1, size)); }
 

@@ -2,10 +2,6 @@
 #include <omp.h>
 #include <pthread.h>
 #include "ccx.h"
-#include "newton/newton.h"
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 void openblas_set_num_threads(int count);
 
@@ -26,11 +22,11 @@ int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, v
 int __real_pthread_join(pthread_t thread, void **result);
 
 typedef void *Work(void *argument);
-Work cpypardoumt, cpyparitgmt, setpardoumt, forparllmt, resultsmechmt, resultsthermmt, mafillsmmt;
+Work cpyparitgmt, setpardoumt, forparllmt, resultsmechmt, resultsthermmt, mafillsmmt;
 
 static int is_loop_of_ccx(Work *work)
 {
-    return work == cpypardoumt || work == cpyparitgmt || work == setpardoumt || work == forparllmt ||
+    return work == cpyparitgmt || work == setpardoumt || work == forparllmt ||
            work == resultsmechmt || work == resultsthermmt || work == mafillsmmt;
 }
 
@@ -47,19 +43,6 @@ int __wrap_pthread_join(pthread_t thread, void **result)
     return pthread_equal(thread, pthread_self()) ? 0 : __real_pthread_join(thread, result);
 }
 
-/* ccx clears a new matrix for every iteration, and 160 MB of lists for every step, though it writes each entry before
- * it reads it. */
-void *__real_u_calloc(size_t num, size_t size, const char *file, const int line, const char *ptr_name);
-
-void *__wrap_u_calloc(size_t num, size_t size, const char *file, const int line, const char *ptr_name)
-{
-    const int is_tangent = newton.may_repeat && !strcmp(ptr_name, "au") && !strcmp(file, "nonlingeo.c");
-    const int is_list = (!strcmp(ptr_name, "mast1") && !strcmp(file, "ccx_2.23.c")) ||
-                        (!strcmp(ptr_name, "next") && !strcmp(file, "mastruct.c"));
-    if (num && (is_tangent || is_list)) return allocated(malloc(num * size));
-    return __real_u_calloc(num, size, file, line, ptr_name);
-}
-
 static int setting(const char *name) { return getenv(name) ? atoi(getenv(name)) : 0; }
 
 __attribute__((constructor)) static void configure_process(void)
@@ -70,9 +53,4 @@ __attribute__((constructor)) static void configure_process(void)
     /* The threads of ccx and OpenBLAS would change the order of sums, and ccx's would bypass the fast paths. */
     setenv("NUMBER_OF_CPUS", "1", 1);
     openblas_set_num_threads(1);
-#ifdef __GLIBC__
-    /* ccx frees and allocates its matrices in every iteration; keep the pages. */
-    mallopt(M_MMAP_MAX, 0);
-    mallopt(M_TRIM_THRESHOLD, 1 << 30);
-#endif
 }

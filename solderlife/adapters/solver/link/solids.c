@@ -69,9 +69,8 @@ static void make_solid(const Mesh *mesh, int element, Kind *kind, Solid *solid)
         .law = law_of(mesh, material_of(mesh, element)),
         .connectivity = nodes_of(mesh, element),
         .interpolation = kind->interpolation[0],
-        .gradients = allocated(aligned_alloc(sizeof(Quartet), (gradient_count + kind->nodes) * sizeof(Quartet))),
+        .gradients = allocated(aligned_alloc(sizeof(Quartet), gradient_count * sizeof(Quartet))),
     };
-    solid->forces = solid->gradients + gradient_count;
     solid->symmetry = stored_symmetry(solid->law, element);
     double coordinates[26][3], shape[26][4], at[3], jacobian;
     int with_gradients = 3, linear_brick = kind->nodes == 8 || kind->nodes == 11;

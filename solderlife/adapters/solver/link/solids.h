@@ -17,7 +17,6 @@ typedef struct {
     const Quartet *interpolation; /* [quartet of points][MAX_NODES], for temperatures */
     double volume[MAX_POINTS];
     Quartet *gradients;           /* [quartet of points][node][direction] */
-    Quartet *forces;              /* [node], as last found, in lanes 1 to 3 as ccx has them */
 } Solid;
 
 typedef struct {
@@ -25,6 +24,12 @@ typedef struct {
     int count;
     int generation; /* changes whenever the elements were made again */
 } Solids;
+
+/* Threads take turns at runs of this many elements. Each works out its run, and then adds it to the model's sums in
+ * the order of the runs, so that no digit depends on the threads. */
+enum { RUN = 32 };
+
+static inline int end_of_run(const Solids *solids, int first) { return first + RUN < solids->count ? first + RUN : solids->count; }
 
 static inline int is_linear_elastic(const Solid *solid) { return solid->law > 0; }
 

@@ -41,7 +41,7 @@ static inline void follow_deformation(Moduli A, double gradient[3][3], const dou
 }
 
 /* K[a i][b j] = sum over points, k and l of volume g[k][a] A[i k j l] g[l][b] */
-INLINE void add_padded(const Solid *solid, const Moduli *A, const int *slot, double *values, const int padded)
+INLINE void padded_entries(const Solid *solid, const Moduli *A, double *entries, const int padded)
 {
     double weighted[3 * MAX_POINTS][padded];
     double g[3 * MAX_POINTS][padded];
@@ -62,12 +62,12 @@ INLINE void add_padded(const Solid *solid, const Moduli *A, const int *slot, dou
                 for (int a = 0; a < padded; a++) column[a] = 0;
                 for (int row = 0; row < 3 * solid->points; row++)
                     for (int a = 0; a < padded; a++) column[a] += g[row][a] * weighted[row][b];
-                for (int a = i == j ? b : 0; a < solid->nodes; a++) values[*slot++] += column[a];
+                for (int a = i == j ? b : 0; a < solid->nodes; a++) *entries++ = column[a];
             }
         }
 }
 
-HOT static void add_element(const Solid *solid, const State *state, size_t element, const int *slots, double *values)
+HOT static void find_entries(const Solid *solid, const State *state, size_t element, double *entries)
 {
     Moduli A[MAX_POINTS];
     Quartet H[3][3];
@@ -81,19 +81,19 @@ HOT static void add_element(const Solid *solid, const State *state, size_t eleme
         if (state->large_rotations) follow_deformation(A[p], gradient, state->stresses + 6 * at);
     }
     /* A constant width lets the compiler keep a column in registers. */
-    if (solid->nodes == 8) add_padded(solid, A, slots, values, 8);
-    else if (solid->nodes <= 12) add_padded(solid, A, slots, values, 12);
-    else add_padded(solid, A, slots, values, 20);
+    if (solid->nodes == 8) padded_entries(solid, A, entries, 8);
+    else if (solid->nodes <= 12) padded_entries(solid, A, entries, 12);
+    else padded_entries(solid, A, entries, 20);
 }
 
-static void add_brick_change(const State *state, int element, const int *slot, double *values)
+static void add_brick_change(const State *state, int element, double *entries)
 {
     double K[BRICK_FREEDOMS][BRICK_FREEDOMS];
     brick_stiffness_change(&state->mesh, element, state->displacements, state->large_rotations, state->moduli, K);
     for (int i = 0; i < 3; i++)
         for (int j = i; j < 3; j++)
             for (int b = 0; b < BRICK_NODES; b++)
-                for (int a = i == j ? b : 0; a < BRICK_NODES; a++) values[*slot++] += K[3 * a + i][3 * b + j];
+                for (int a = i == j ? b : 0; a < BRICK_NODES; a++) *entries++ += K[3 * a + i][3 * b + j];
 }
 
 /* From one call to the next. */
@@ -171,27 +171,33 @@ static int elastic_constants_changed(const Solids *solids, const State *state)
     return result;
 }
 
-static void add_entries(const Solid *solid, const State *state, int element, const int *slots, double *values)
+static void add_entries(const Solid *solid, const Pattern *pattern, const Placement *place, const double *entries,
+                        double *values)
 {
-    add_element(solid, state, element, slots, values);
-    if (traits_of(element) & MEAN_STRAINS) add_brick_change(state, element, slots, values);
+    if (place->equations) return add_tied_entries(solid, pattern, place, entries, values);
+    for (int k = 0; k < 3 * solid->nodes * (3 * solid->nodes + 1) / 2; k++) values[place->slots[k]] += entries[k];
 }
+
+static int is_summed(int e, int elastic) { return kept.places[e].slots && is_linear_elastic(kept.solids->elements + e) == elastic; }
 
 static void add_elements(const Solids *solids, const Pattern *pattern, int elastic, const State *state, double *values)
 {
-    int in_order[MAX_ENTRIES];
-    for (int k = 0; k < MAX_ENTRIES; k++) in_order[k] = k;
-    for (int e = 0; e < solids->count; e++) {
-        const Solid *solid = solids->elements + e;
-        const Placement *place = kept.places + e;
-        if (!place->slots || is_linear_elastic(solid) != elastic) continue;
-        if (place->equations) {
-            double entries[MAX_ENTRIES] = {0};
-            add_entries(solid, state, e, in_order, entries);
-            add_tied_entries(solid, pattern, place, entries, values);
-        } else {
-            add_entries(solid, state, e, place->slots, values);
+#pragma omp parallel num_threads(threads_for(pattern->equations))
+    {
+        double (*entries)[MAX_ENTRIES] = allocated(malloc(RUN * sizeof *entries));
+#pragma omp for ordered schedule(static, 1)
+        for (int first = 0; first < solids->count; first += RUN) {
+            const int end = end_of_run(solids, first);
+            for (int e = first; e < end; e++) {
+                if (!is_summed(e, elastic)) continue;
+                find_entries(solids->elements + e, state, e, entries[e - first]);
+                if (traits_of(e) & MEAN_STRAINS) add_brick_change(state, e, entries[e - first]);
+            }
+#pragma omp ordered
+            for (int e = first; e < end; e++)
+                if (is_summed(e, elastic)) add_entries(solids->elements + e, pattern, kept.places + e, entries[e - first], values);
         }
+        free(entries);
     }
 }
 
@@ -207,7 +213,7 @@ double *assembled_tangent(void)
         kept.deformed = state->large_rotations;
         kept.has_new_slots = 0;
     }
-    memcpy(kept.values, kept.elastic_values, bytes);
+    copy_in_shares(kept.values, kept.elastic_values, bytes / sizeof(double));
     add_elements(kept.solids, pattern, 0, state, kept.values);
     return kept.values;
 }

@@ -10,7 +10,6 @@ typedef float FourFloats __attribute__((vector_size(16), may_alias));
 typedef struct {
     Lanes *gradients; /* [node][direction] */
     Lanes *moduli;    /* times the volume; as ccx stores them, but Lame's two if it is isotropic */
-    FourFloats *forces;   /* from the second node on */
 } Element;
 
 static struct {
@@ -19,34 +18,28 @@ static struct {
     int generation, large_rotations;
     Element *elements;
     Lanes *storage;
-    double *nodal; /* laid out as ccx's displacements */
+    double *displacements, *forces; /* laid out as ccx's displacements */
 } tangent;
 
 /* With large rotations, the moduli are followed by the deformation gradient and the stress. */
 static int moduli_count(const Solid *solid) { return tangent_size(solid->symmetry) + (tangent.large_rotations ? 9 + 6 : 0); }
 
-static int force_strips(const Solid *solid) { return solid->nodes / 2; }
-
 static void lay_out(const Solids *solids)
 {
-    size_t total = 0, forces = 0;
-    for (const Solid *solid = solids->elements; solid < solids->elements + solids->count; solid++) {
+    size_t total = 0;
+    for (const Solid *solid = solids->elements; solid < solids->elements + solids->count; solid++)
         total += solid->nodes ? 3 * solid->nodes + moduli_count(solid) : 0;
-        forces += force_strips(solid);
-    }
     free(tangent.storage), free(tangent.elements);
     tangent.elements = zeroed(solids->count + 1, sizeof(Element));
-    Lanes *next = tangent.storage = memset(new_lanes(total + forces), 0, (total + forces) * sizeof(Lanes));
-    Lanes *next_forces = next + total;
+    Lanes *next = tangent.storage = memset(new_lanes(total), 0, total * sizeof(Lanes));
     for (int e = 0; e < solids->count; e++) {
         const Solid *solid = solids->elements + e;
         if (!solid->nodes) continue;
-        tangent.elements[e] = (Element){next, next + 3 * solid->nodes, (FourFloats *)next_forces};
+        tangent.elements[e] = (Element){next, next + 3 * solid->nodes};
         for (int p = 0; p < solid->points; p++)
             for (int a = 0; a < solid->nodes; a++)
                 for (int k = 0; k < 3; k++) next[3 * a + k][p] = gradients_of(solid, p / QUARTET)[3 * a + k][p % QUARTET];
         next += 3 * solid->nodes + moduli_count(solid);
-        next_forces += force_strips(solid);
     }
 }
 
@@ -88,7 +81,9 @@ void prepare_tangent(const Solids *solids, const Pattern *pattern, const State *
     tangent.generation = solids->generation;
     tangent.large_rotations = state->large_rotations;
     if (is_stale) lay_out(solids);
-    tangent.nodal = allocated(realloc(tangent.nodal, (size_t)pattern->nodes * pattern->freedoms * sizeof(double)));
+    const size_t freedoms = (size_t)pattern->nodes * pattern->freedoms;
+    tangent.displacements = allocated(realloc(tangent.displacements, 2 * freedoms * sizeof(double)));
+    tangent.forces = tangent.displacements + freedoms;
 #pragma omp parallel for schedule(dynamic, 256) num_threads(threads_for(pattern->equations))
     for (int e = 0; e < solids->count; e++)
         if (solids->elements[e].nodes) take_moduli(solids->elements + e, state, e, tangent.elements[e].moduli);
@@ -130,7 +125,7 @@ INLINE void nominal_stress_of(const Lanes *moduli, int symmetry, Lanes H[3][3], 
 
 /* Displacements are taken relative to the first node before they are rounded, and that node's force balances the
  * others'. So a large rigid translation costs no digits. */
-HOT static void find_change(const Solid *solid, const Element *element, const double *nodal, size_t freedoms)
+HOT static void find_change(const Solid *solid, const Element *element, const double *nodal, size_t freedoms, FourFloats *forces)
 {
     const Quartet origin = *(const Quartet *)(nodal + (solid->connectivity[0] - 1) * freedoms);
     const Lanes *g = element->gradients;
@@ -161,7 +156,7 @@ HOT static void find_change(const Solid *solid, const Element *element, const do
             terms[4 * k] = (Lanes){0};
             for (int i = 0; i < 3; i++) terms[4 * k + 1 + i] = P[i][0] * pair[k][0] + P[i][1] * pair[k][1] + P[i][2] * pair[k][2];
         }
-        sum_each(terms, (Lanes *)(element->forces + a - 1));
+        sum_each(terms, (Lanes *)(forces + a - 1));
     }
 }
 
@@ -180,13 +175,18 @@ void apply_tangent(const double *x, double *y)
 {
     const Pattern *pattern = tangent.pattern;
     const Solid *solids = tangent.solids->elements;
-    const int count = tangent.solids->count;
-    spread_to_nodes(pattern, x, tangent.nodal);
-#pragma omp parallel for schedule(dynamic, 256) num_threads(threads_for(pattern->equations))
-    for (int e = 0; e < count; e++)
-        if (solids[e].nodes) find_change(solids + e, tangent.elements + e, tangent.nodal, pattern->freedoms);
-    memset(tangent.nodal, 0, (size_t)pattern->nodes * pattern->freedoms * sizeof(double));
-    for (int e = 0; e < count; e++)
-        if (solids[e].nodes) add_change(solids + e, tangent.elements[e].forces, tangent.nodal, pattern->freedoms);
-    gather_from_nodes(pattern, tangent.nodal, y);
+    spread_to_nodes(pattern, x, tangent.displacements);
+    memset(tangent.forces, 0, (size_t)pattern->nodes * pattern->freedoms * sizeof(double));
+#pragma omp parallel for ordered schedule(static, 1) num_threads(threads_for(pattern->equations))
+    for (int first = 0; first < tangent.solids->count; first += RUN) {
+        FourFloats forces[RUN][MAX_NODES]; /* from the second node on */
+        const int end = end_of_run(tangent.solids, first);
+        for (int e = first; e < end; e++)
+            if (solids[e].nodes)
+                find_change(solids + e, tangent.elements + e, tangent.displacements, pattern->freedoms, forces[e - first]);
+#pragma omp ordered
+        for (int e = first; e < end; e++)
+            if (solids[e].nodes) add_change(solids + e, forces[e - first], tangent.forces, pattern->freedoms);
+    }
+    gather_from_nodes(pattern, tangent.forces, y);
 }

@@ -208,13 +208,13 @@ INLINE Quartet sum_each_of_three(const Quartet terms[3])
     return __builtin_shuffle(x, yz, lower) + __builtin_shuffle(x, yz, upper);
 }
 
-INLINE void find_forces(const Solid *solid, int quartet, Quartet P[3][3])
+INLINE void find_forces(const Solid *solid, int quartet, Quartet P[3][3], Quartet *forces)
 {
     const Quartet *g = gradients_of(solid, quartet);
     for (int a = 0; a < solid->nodes; a++, g += 3) {
         Quartet terms[3];
         for (int i = 0; i < 3; i++) terms[i] = P[i][0] * g[0] + P[i][1] * g[1] + P[i][2] * g[2];
-        solid->forces[a] = sum_each_of_three(terms) + (quartet ? solid->forces[a] : FOUR_TIMES(0));
+        forces[a] = sum_each_of_three(terms) + (quartet ? forces[a] : FOUR_TIMES(0));
     }
 }
 
@@ -230,7 +230,7 @@ INLINE void fetch_points(const Mechanics *c, const Solid *solid, size_t at)
     fetch_ahead(c->xstiff + STIFFNESS_STRIDE * at, STIFFNESS_STRIDE * bytes);
 }
 
-HOT void update_solid(Worker *w, const Solid *solid, int element)
+HOT void update_solid(Worker *w, const Solid *solid, int element, Quartet *forces)
 {
     const Mechanics *c = w->ccx;
     const int large_rotations = c->iperturb[1];
@@ -248,16 +248,16 @@ HOT void update_solid(Worker *w, const Solid *solid, int element)
         if (large_rotations) pull_back(solid, &p, tangents);
         store(c, solid, &p);
         weigh(p.stress, H, large_rotations, ((const Quartet *)solid->volume)[quartet], P);
-        find_forces(solid, quartet, P);
+        find_forces(solid, quartet, P, forces);
     }
 }
 
-HOT double add_forces(const Solid *solid, int freedoms, double *fn)
+HOT double add_forces(const Solid *solid, const Quartet *forces, int freedoms, double *fn)
 {
     Quartet total = {0};
     for (int a = 0; a < solid->nodes; a++) {
-        *(Quartet *)(fn + (size_t)(solid->connectivity[a] - 1) * freedoms) += solid->forces[a];
-        total += sizes(solid->forces[a]);
+        *(Quartet *)(fn + (size_t)(solid->connectivity[a] - 1) * freedoms) += forces[a];
+        total += sizes(forces[a]);
     }
     return total[1] + total[2] + total[3];
 }

@@ -16,10 +16,10 @@ typedef struct {
     double cutback, creep_error; /* for ccx's control of the increment */
 } Worker;
 
-/* Leaves the nodal forces in the solid. Elements count from zero. */
-void update_solid(Worker *worker, const Solid *solid, int element);
+/* Elements count from zero. Each node's force is in lanes 1 to 3, as ccx has it. */
+void update_solid(Worker *worker, const Solid *solid, int element, Quartet *forces);
 
-/* Adds the forces last found, and returns the sum of their sizes: ccx's scale for residuals. */
-double add_forces(const Solid *solid, int freedoms, double *fn);
+/* Returns the sum of the forces' sizes: ccx's scale for residuals. */
+double add_forces(const Solid *solid, const Quartet *forces, int freedoms, double *fn);
 
 #endif

@@ -22,16 +22,32 @@ static void report(Worker *to, double cutback, double creep_error)
     to->creep_error = fmax(to->creep_error, creep_error);
 }
 
-static void update_shared(Worker *all, const Solids *solids, const Pass *pass)
+/* ccx scales its residuals by the mean size of these forces. */
+static void count_forces(const Mechanics *ccx, const Solid *solid, const Quartet *forces, int *force_count)
 {
+    const double size = *ccx->calcul_fn ? add_forces(solid, forces, ccx->mi[1] + 1, ccx->fn) : 0;
+    if (!*ccx->calcul_qa) return;
+    ccx->qa[0] += size;
+    *force_count += 3 * solid->nodes;
+}
+
+static void update_shared(Worker *all, const Solids *solids, const Pass *pass, int *force_count)
+{
+    const Mechanics *ccx = all->ccx;
 #pragma omp parallel num_threads(threads_for(3 * solids->count))
     {
-        double constants[*all->ccx->ncmat + 1];
-        Worker own = {all->ccx, .constants = constants, .cutback = -1};
+        double constants[*ccx->ncmat + 1];
+        Worker own = {ccx, .constants = constants, .cutback = -1};
+        Quartet forces[RUN][MAX_NODES];
         begin_pass(pass);
-#pragma omp for schedule(dynamic, 64)
-        for (int e = 0; e < solids->count; e++)
-            if (is_shared(all->ccx, solids, e)) update_solid(&own, solids->elements + e, e);
+#pragma omp for ordered schedule(static, 1)
+        for (int first = 0; first < solids->count; first += RUN) {
+            for (int e = first; e < end_of_run(solids, first); e++)
+                if (is_shared(ccx, solids, e)) update_solid(&own, solids->elements + e, e, forces[e - first]);
+#pragma omp ordered
+            for (int e = first; e < end_of_run(solids, first); e++)
+                if (is_shared(ccx, solids, e)) count_forces(ccx, solids->elements + e, forces[e - first], force_count);
+        }
 #pragma omp critical
         report(all, own.cutback, own.creep_error);
     }
@@ -42,14 +58,14 @@ static void update_all(PARAMETERS(RESULTSMECH) double *physcon, const Solids *so
     const Mechanics ccx = {NAMES(RESULTSMECH) physcon};
     double constants[*ncmat + 1];
     Worker worker = {&ccx, .constants = constants, .cutback = -1};
-    update_shared(&worker, solids, pass);
     int force_count = 0;
+    update_shared(&worker, solids, pass, &force_count);
     for (int e = 0; e < solids->count; e++) {
-        const Solid *solid = solids->elements + e;
+        if (is_shared(&ccx, solids, e)) continue;
         if (is_ours(&ccx, solids, e)) {
-            if (!is_shared(&ccx, solids, e)) update_solid(&worker, solid, e);
-            const double size = *calcul_fn ? add_forces(solid, mi[1] + 1, fn) : 0;
-            if (*calcul_qa) qa[0] += size, force_count += 3 * solid->nodes;
+            Quartet forces[MAX_NODES];
+            update_solid(&worker, solids->elements + e, e, forces);
+            count_forces(&ccx, solids->elements + e, forces, &force_count);
             continue;
         }
         /* ccx takes the whole run of other elements that starts here. */
