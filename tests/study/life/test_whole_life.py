@@ -79,6 +79,18 @@ def test_a_deck_settles_as_its_mean_stress_relaxes(material, tmp_path):
     assert early["energy_density"].to_numpy() == pytest.approx(every[early["cycle"] - 1], rel=0.06)
 
 
+def test_a_metal_that_creeps_while_it_yields_to_and_fro_hardens_as_in_every_cycle(tmp_path):
+    # Ten increments a cycle leave spare lanes among the samples of creep.
+    steps = held_at(0.001, -0.001, procedure="*VISCO, DIRECT\n20, 100")
+    material = "*CREEP, LAW=TIME\n1e-12, 4, 0\n*PLASTIC\n15, 0\n215, 1\n"
+    settled = cube_study(tmp_path, material, steps).solve().cycles
+    every = energies_of(cube_study(tmp_path, material, steps, settle="false", cycles=60))
+    assert every[-1] < 0.8 * every[1]
+    early = settled[settled["cycle"].between(3, 60)]
+    assert len(early) == 2
+    assert early["energy_density"].to_numpy() == pytest.approx(every[early["cycle"] - 1], rel=0.06)
+
+
 def test_a_steady_load_that_creeps_the_joint_apart_has_no_settled_state(tmp_path):
     steps = [f"*VISCO, DIRECT\n25, 100\n*CLOAD\nTOP, 3, {force}" for force in (5, 2.5)]
     law = '[fatigue]\nlaw = "syed-energy"\nw = 0.0019\nenergy_unit = "MPa"\n'

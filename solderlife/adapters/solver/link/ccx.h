@@ -27,13 +27,6 @@ enum { STRESS_ONLY = 3 }; /* icmd, when no tangent is wanted */
 
 static inline int is_our_material(const char *name) { return !strncmp(name, "SOLDERLIFE_", 11); }
 
-/* Asks for memory that will soon be read, since the hot loops mostly wait for it. The address need not be valid. */
-INLINE void fetch_ahead(const void *start, size_t bytes)
-{
-    enum { CACHE_LINE = 64 };
-    for (size_t at = 0; at < bytes; at += CACHE_LINE) __builtin_prefetch((const char *)start + at);
-}
-
 /* Ends the program if there is none. */
 void *allocated(void *memory);
 

@@ -1,13 +1,14 @@
 /* Creep over skipped cycles. Per cycle it is the sum of the trail's samples, each under its stress plus the shift. */
-#include <string.h>
 #include "drift.h"
 
 /* Relaxations per cycle at which a point is as much strained as stressed by its surroundings, which are softer than
  * the point is itself. */
 static const double HALF_CONTROL = 8;
+/* The estimate of hardening is revised if it is off by more than this share. */
 static const double HARDENING_TOLERANCE = 1e-4;
 
 INLINE double total(Quartet x) { return (x[0] + x[2]) + (x[1] + x[3]); }
+INLINE double largest(Quartet x) { return greater(greater(x[0], x[2]), greater(x[1], x[3])); }
 
 /* Sums over samples, lane by lane. Each sample flows along its stress, by Mises's rule. */
 typedef struct {
@@ -82,8 +83,7 @@ HOT void add_creep_drift(const Setting *setting, CreepDrift *creep, const double
     creep->latest.path = total(sums.path);
 
     /* A step along the slope leaves an error in the stress of about its square times the steepness. */
-    const double steepest = greater(greater(sums.steepest[0], sums.steepest[1]), greater(sums.steepest[2], sums.steepest[3]));
-    flow->reach = lesser(flow->reach, sqrt(SHARE_OF_TOLERANCE * setting->tolerance / steepest));
+    flow->reach = lesser(flow->reach, sqrt(SHARE_OF_TOLERANCE * setting->tolerance / largest(sums.steepest)));
 }
 
 /* The period over the time in which a point that is held fast would relax. */

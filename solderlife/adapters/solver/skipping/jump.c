@@ -26,7 +26,7 @@ static int creep_rule(void *context, const double shift[SIZE], Flow *flow)
         flow->amount[i] += metal->plastic->relaxation.flow[i];
         for (int j = 0; j <= i; j++) flow->slope[i][j] += slope[i][j];
     }
-    flow->reach = 0;
+    flow->reach = 0; /* the plastic flow is known only at this shift */
     return 0;
 }
 
@@ -63,12 +63,15 @@ INLINE int settle_metal(Trail *trail, Metal *metal, const double trial[6], doubl
         if (!has_aged && !has_hardened) return 0;
         if (metal->creep) metal->creep->relaxation.is_linearised = 0;
     }
-    /* Estimates that do not settle must start alike in each iteration, or the stress would not depend on the strain alone. */
+    /* Estimates that do not settle must start alike in each iteration, so that one strain gives one stress. */
     trail->prepared = (Leap){0};
     return 0;
 }
 
-static void *cleared(void *memory, size_t bytes) { return memset(memory ? memory : resized(NULL, bytes), 0, bytes); }
+static void *cleared(void *memory_or_null, size_t bytes)
+{
+    return memset(memory_or_null ? memory_or_null : resized(NULL, bytes), 0, bytes);
+}
 
 /* The next search starts from no shift. */
 static void forget_solution(Trail *trail)
@@ -94,7 +97,8 @@ INLINE void note_drift(Trail *trail, const Metal *metal, const double drift[6])
         trail->present_drift[i] = drift[i];
         trail->present.creep[i] = drift[i] - by_yield;
         trail->end_drift[i] = by_yield / metal->setting->cycles;
-        if (metal->creep) trail->end_drift[i] += (drift[i] - by_yield - metal->creep->carried[i]) / metal->creep->weight;
+        if (!metal->creep) continue;
+        trail->end_drift[i] += (trail->present.creep[i] - metal->creep->carried[i]) / metal->creep->weight;
     }
     trail->present.cycles = metal->setting->cycles;
 }
@@ -110,40 +114,49 @@ INLINE void answer_elastically(const Material *m, const double strain[6], const 
     }
 }
 
-HOT static int skip_metal_cycles(Trail *trail, const Setting *setting, const Increment *increment, const double strain[6],
-                                 double *state, StressUpdate *out)
+/* `out` enters as the elastic trial. Writes the drift of the leap. Gives 1 if it fails. */
+INLINE int let_flow(Trail *trail, Metal *metal, const double trial[6], double drift[6], double *state, StressUpdate *out)
 {
-    Metal metal = {setting, trail->creep_count ? trail->creep_drift : NULL, trail->yield_count ? trail->plastic_drift : NULL};
-    const Leap *leap = setting->leap;
-    if (leap->start != trail->prepared.start || leap->end != trail->prepared.end) prepare_leap(trail, &metal, increment);
+    double slope[6][6];
+    if (settle_metal(trail, metal, trial, slope)) return 1;
+    if (metal->creep) finish_creep(metal->setting, metal->creep, state);
+    if (metal->plastic) finish_plasticity(metal->setting, metal->plastic, state);
+
+    const double twice_G = 2 * metal->setting->material->shear_modulus;
+    const Relaxation *solution = metal->creep ? &metal->creep->relaxation : &metal->plastic->relaxation;
+    split(solution->flow, drift); /* round-off in its trace would meet the bulk modulus */
+    for (int i = 0; i < 6; i++) {
+        double deviatoric_slope[6];
+        split(slope[i], deviatoric_slope);
+        for (int j = 0; j < 6; j++) out->tangent[i][j] -= twice_G * twice_G * deviatoric_slope[j];
+        out->stress[i] -= twice_G * drift[i];
+        state[INELASTIC_TENSOR + i] += drift[i];
+    }
+    return 0;
+}
+
+HOT static int skip_metal_cycles(Trail *trail, const Setting *setting, const Increment *increment,
+                                 const double strain[6], double *state, StressUpdate *out)
+{
+    Metal metal = {
+        .setting = setting,
+        .creep = trail->creep_count ? trail->creep_drift : NULL,
+        .plastic = trail->yield_count ? trail->plastic_drift : NULL,
+    };
+    const int is_prepared = setting->leap->start == trail->prepared.start && setting->leap->end == trail->prepared.end;
+    if (!is_prepared) prepare_leap(trail, &metal, increment);
 
     double trial[6], drift[6] = {0};
     answer_elastically(setting->material, strain, state, out);
     shift_from_cycle(trail, out->stress, trial);
     if (!metal.creep && metal.plastic && !can_yield(setting, metal.plastic, trial)) metal.plastic = NULL;
-
-    if (metal.creep || metal.plastic) {
-        double slope[6][6];
-        if (settle_metal(trail, &metal, trial, slope)) {
-            forget_solution(trail);
-            return 1;
-        }
-        if (metal.creep) finish_creep(setting, metal.creep, state);
-        if (metal.plastic) finish_plasticity(setting, metal.plastic, state);
-
-        const double twice_G = 2 * setting->material->shear_modulus;
-        const Relaxation *solution = metal.creep ? &metal.creep->relaxation : &metal.plastic->relaxation;
-        split(solution->flow, drift); /* round-off in its trace would meet the bulk modulus */
-        for (int i = 0; i < 6; i++) {
-            double deviatoric_slope[6];
-            split(slope[i], deviatoric_slope);
-            for (int j = 0; j < 6; j++) out->tangent[i][j] -= twice_G * twice_G * deviatoric_slope[j];
-            out->stress[i] -= twice_G * drift[i];
-            state[INELASTIC_TENSOR + i] += drift[i];
-        }
+    if ((metal.creep || metal.plastic) && let_flow(trail, &metal, trial, drift, state, out)) {
+        forget_solution(trail);
+        return 1;
     }
     note_drift(trail, &metal, drift);
     shift_from_cycle(trail, out->stress, trail->shift);
+    state[TEMPERATURE] = increment->temperature;
     return !isfinite(dot(out->stress, out->stress));
 }
 

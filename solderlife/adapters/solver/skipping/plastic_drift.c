@@ -33,7 +33,7 @@ HOT static int yield_rule(void *context, const double shift[SIZE], Flow *flow)
 {
     const Setting *setting = context;
     const Trail *trail = setting->trail;
-    const double push_limit = most_push(shift);
+    const double cycles = setting->cycles, push_limit = most_push(shift);
     double nearest_switch = INFINITY; /* the least change of a push that starts or stops a sample's flow */
     double least_size = INFINITY;
 
@@ -50,10 +50,11 @@ HOT static int yield_rule(void *context, const double shift[SIZE], Flow *flow)
         nearest_switch = lesser(nearest_switch, fabs(strain) / sample->compliance);
         if (!(strain > 0)) continue;
         least_size = lesser(least_size, size);
-        if (size > 0) add_radial_flow(relative, size, setting->cycles * strain, setting->cycles * sample->compliance, flow);
+        if (size > 0) add_radial_flow(relative, size, cycles * strain, cycles * sample->compliance, flow);
     }
     /* A step along the slope leaves an error in the stress of about its square over the size. */
-    flow->reach = lesser(nearest_switch / PUSH_PER_SHIFT, sqrt(SHARE_OF_TOLERANCE * yield_tolerance(setting) * least_size));
+    const double straight_for = sqrt(SHARE_OF_TOLERANCE * yield_tolerance(setting) * least_size);
+    flow->reach = lesser(flow->reach, lesser(nearest_switch / PUSH_PER_SHIFT, straight_for));
     return 0;
 }
 

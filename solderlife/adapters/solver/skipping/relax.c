@@ -17,8 +17,8 @@ INLINE double inner(const double a[SIZE], const double b[SIZE]) { return dot(a, 
 /* An entry of a symmetric matrix that is kept as its lower triangle. */
 INLINE double *entry(double matrix[SIZE][SIZE], int i, int j) { return i > j ? &matrix[i][j] : &matrix[j][i]; }
 
-/* Inverts the flow's slope plus the springs' compliance. Sweeping each pivot in turn leaves minus the inverse
- * (Goodnight 1979). Gives 1 if the matrix is not positive definite. */
+/* Inverts the flow's slope plus the springs' compliance. Gauss-Jordan elimination in its symmetric form, the sweep
+ * operator, leaves minus the inverse. Gives 1 if the matrix is not positive definite. */
 INLINE int invert(const Equation *equation, const Flow *flow, double inverse[SIZE][SIZE])
 {
     double A[SIZE][SIZE];

@@ -106,7 +106,10 @@ static void sample_creep(Trail *trail, const Material *m, double time, const dou
     samples->duration[lane] = duration;
 
     for (int i = 0; i < 6; i++) trail->before.creep[i] += flow[i];
-    if (path > OF_SAMPLE(trail->creep, trail->fastest, path)) trail->fastest = number;
+    if (path > trail->longest_path) {
+        trail->fastest = number;
+        trail->longest_path = path;
+    }
 }
 
 void sample_metal(Trail *trail, const Material *m, const Increment *next, const double *state)

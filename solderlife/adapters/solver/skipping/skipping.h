@@ -22,6 +22,10 @@ Trail *start_trail(Trail *old_or_null, const double *constants, const Increment 
                    int follows_jump);
 void extend_trail(Trail *trail, const double *constants, const Increment *increment, const double *state);
 
+/* Trails leave the processor's cache between two passes over the model. This asks early for those of the next two points,
+ * of which either may be NULL. It changes nothing. */
+void fetch_trails(const Trail *next, const Trail *after_next);
+
 /* Call once as each increment of a jump starts, before any skip_cycles of it. */
 void start_leap(Trail *trail);
 

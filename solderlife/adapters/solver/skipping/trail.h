@@ -19,7 +19,8 @@ struct Trail {
     YieldSample *yield; /* once the trail is closed, the least margin comes first */
     int creep_count, yield_count;
     int creep_room, yield_room;
-    int fastest; /* the sample that crept most: it stands for all when the material ages */
+    int fastest;         /* the sample that crept most: it stands for all when the material ages */
+    double longest_path; /* its path */
     double net_yield[6], last_yield_normal[6]; /* the cycle's plastic strain, and its last direction as a unit stress */
     ResistanceCourse resistance;
     double shifted_time;        /* a polymer's */

@@ -34,6 +34,7 @@ static struct {
     double drift, drift_rate;
     Follower *followers;
     size_t point_count;
+    int points_per_element;
 } run;
 
 static int jump_that_needs(int step, Jump *jump)
@@ -50,6 +51,32 @@ static int jump_that_needs(int step, Jump *jump)
 
 /* Equal shares of a jump's step time multiply the count of cycles equally. */
 static double count_at(double step_time) { return run.count * pow(1 + run.jump.cycles / run.count, step_time); }
+
+/* All points of an increment share its leap. */
+static Leap leap_of(double step_time, double duration)
+{
+    static _Thread_local struct { int pass; double step_time, duration; Leap leap; } last;
+    if (last.pass != run.pass || last.step_time != step_time || last.duration != duration) {
+        last.pass = run.pass;
+        last.step_time = step_time;
+        last.duration = duration;
+        last.leap = (Leap){
+            .solved = run.count,
+            .start = count_at(fmax(0, step_time - duration)),
+            .end = count_at(step_time),
+            .period = run.jump.period,
+        };
+    }
+    return last.leap;
+}
+
+/* The points of the next element may be in the hands of another thread. */
+static void look_past(size_t point)
+{
+    const Follower *follower = run.followers + point;
+    const int points_left = run.points_per_element - 1 - point % run.points_per_element;
+    fetch_trails(points_left > 0 ? follower[1].trail : NULL, points_left > 1 ? follower[2].trail : NULL);
+}
 
 static void follow(Follower *follower, const double *constants, const Increment *increment, const double *state)
 {
@@ -75,6 +102,7 @@ int needs_note(size_t point, int number)
 void note_point(size_t point, int number, const double *constants, const Increment *increment, const double *state)
 {
     Follower *follower = run.followers + point;
+    look_past(point);
     follow(follower, constants, increment, state);
     follower->pass = run.pass;
     follower->increment = number;
@@ -86,12 +114,8 @@ int update_point(size_t point, int number, double step_time, const double *const
     if (needs_note(point, number)) note_point(point, number, constants, increment, state);
     if (!is_jumping() || point >= run.point_count) return solderlife_update(constants, increment, state, response);
 
-    const Leap leap = {
-        .solved = run.count,
-        .start = count_at(fmax(0, step_time - increment->duration)),
-        .end = count_at(step_time),
-        .period = run.jump.period,
-    };
+    const Leap leap = leap_of(step_time, increment->duration);
+    look_past(point);
     return skip_cycles(run.followers[point].trail, constants, increment, &leap, state, response);
 }
 
@@ -183,21 +207,22 @@ static void shorten_to_drift_limit(void)
     run.shortfall += planned - run.jump.cycles;
 }
 
-static void start_recording(size_t point_count)
+static void start_recording(int elements, int points_per_element)
 {
     run.first_pass = run.pass;
     run.follows_jump = run.last_count && run.jump.count > run.last_count;
     if (!run.follows_jump) run.shortfall = run.drift = run.drift_rate = 0;
     if (run.followers) return;
-    run.point_count = point_count;
-    run.followers = zeroed(point_count, sizeof(Follower));
+    run.points_per_element = points_per_element;
+    run.point_count = (size_t)elements * points_per_element;
+    run.followers = zeroed(run.point_count, sizeof(Follower));
 }
 
 void __wrap_nonlingeo(STEP_PARAMETERS)
 {
     run.pass++;
     run.phase = jump_that_needs(*istep, &run.jump) ? RECORDING : PLAIN;
-    if (run.phase == RECORDING && *istep == run.jump.first_step) start_recording((size_t)*ne * mi[0]);
+    if (run.phase == RECORDING && *istep == run.jump.first_step) start_recording(*ne, mi[0]);
     solve_step(STEP_NAMES);
 
     if (run.phase == RECORDING && *istep == run.jump.last_step) {
