@@ -1,12 +1,15 @@
 """A study against what a user would do without us: OpenTURNS's FORM, calling the ccx on the PATH.
 
-The model is one that both can solve: a layer with Norton's creep between copper and a ceramic, for two cycles. Stock
-runs are slow, so FORM's are counted with our solver, and one of them is timed with the stock one.
+    against_form.py [small] [large]
+
+The model is one that both can solve: a layer with Norton's creep between copper and a ceramic. Stock runs are slow,
+so FORM's are counted with our solver, and one of them is timed with the stock one.
 """
 
 import math
 import os
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -17,13 +20,14 @@ import solderlife
 from solderlife.adapters.solver.build import install
 from solderlife.templates.formatting import element_lines, integers, node_lines
 
-CELLS = (20, 20, 5)
+# The cells along each axis, and the cycles.
+MODELS = {"small": ((20, 20, 5), 2), "large": ((40, 40, 5), 6)}
 TARGET, WEIBULL_SHAPE, WORK = 300, 4, 0.0019
 STUDY = f"""format_version = 1
 [model]
 template = "layer.inp.j2"
 dialect = "calculix"
-cycle_steps = [[1, 2], [3, 4]]
+cycle_steps = CYCLE_STEPS
 [joints.layer]
 element_set = "LAYER"
 [variables]
@@ -42,12 +46,12 @@ seed = 1
 """
 
 
-def layer_deck() -> str:
-    grid = np.arange(1, np.prod(np.add(CELLS, 1)) + 1).reshape(np.add(CELLS, 1)[::-1]).T
-    places = np.indices(grid.shape).reshape(3, -1).T * [0.5, 0.5, 0.3]
+def layer_deck(cells: tuple[int, int, int], cycles: int) -> str:
+    grid = np.arange(1, np.prod(np.add(cells, 1)) + 1).reshape(np.add(cells, 1)[::-1]).T
+    places = np.indices(grid.shape).reshape(3, -1).T * [10 / cells[0], 10 / cells[1], 0.3]
     corners = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1)]
-    bricks = np.stack([grid[i:, j:, k:][: CELLS[0], : CELLS[1], : CELLS[2]].T.ravel() for i, j, k in corners], axis=1)
-    numbers, layer = np.arange(1, len(bricks) + 1), CELLS[0] * CELLS[1]
+    bricks = np.stack([grid[i:, j:, k:][: cells[0], : cells[1], : cells[2]].T.ravel() for i, j, k in corners], axis=1)
+    numbers, layer = np.arange(1, len(bricks) + 1), cells[0] * cells[1]
     parts = {"METAL": slice(2 * layer), "LAYER": slice(2 * layer, 3 * layer), "CERAMIC": slice(3 * layer, None)}
     elements = "".join(
         f"*ELEMENT, TYPE=C3D8, ELSET={name}\n{element_lines(numbers[rows], bricks[rows])}\n"
@@ -55,7 +59,7 @@ def layer_deck() -> str:
     )
     steps = "".join(
         f"*STEP\n*VISCO, DIRECT, CETOL=1\n150, 900\n*TEMPERATURE\nALL, {temperature}\n*END STEP\n"
-        for temperature in ("-40", "{{ hot }}") * 2
+        for temperature in ("-40", "{{ hot }}") * cycles
     )
     return (
         f"*NODE, NSET=ALL\n{node_lines(grid.ravel(), places)}\n{elements}"
@@ -98,14 +102,15 @@ def cpu() -> float:
     return sum(os.times()[:4])
 
 
-def main() -> None:
-    solvers = install().parents[2]
+def compare(cells: tuple[int, int, int], cycles: int, solvers: Path) -> None:
+    os.environ.pop("SOLDERLIFE_CCX", None)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "solver").symlink_to(solvers)
         os.environ["SOLDERLIFE_CACHE"] = name
-        (folder / "layer.inp.j2").write_text(layer_deck())
-        (folder / "study.toml").write_text(STUDY)
+        (folder / "layer.inp.j2").write_text(layer_deck(cells, cycles))
+        cycle_steps = [[2 * k + 1, 2 * k + 2] for k in range(cycles)]
+        (folder / "study.toml").write_text(STUDY.replace("CYCLE_STEPS", str(cycle_steps)))
         study = solderlife.load_study(folder / "study.toml")
         started = cpu()
         result = study.run(jobs=1)
@@ -122,4 +127,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    solvers = install().parents[2]
+    for model in sys.argv[1:] or MODELS:
+        compare(*MODELS[model], solvers)

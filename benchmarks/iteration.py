@@ -1,7 +1,14 @@
-"""The CPU time of one Newton iteration, against stock ccx, on elastic-plastic decks of about 10,000 nodes."""
+"""The CPU time of one Newton iteration, against stock ccx, on elastic-plastic decks of about 10,000 nodes.
+
+    iteration.py [STOCK_CCX ...]
+
+The fastest peer counts. By default they are a stock build of ccx 2.23 and the ccx on the PATH.
+"""
 
 import os
 import re
+import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -50,14 +57,19 @@ def timed(executable: str, deck: str) -> tuple[float, int, np.ndarray]:
         return seconds, iterations, np.vstack([rows[:, 1:] for _, rows in read_dat(folder / "job.dat", lambda _: True)])
 
 
+def stock_executables(named: list[str]) -> list[str]:
+    return named or [str(install_stock()), *filter(None, [shutil.which("ccx")])]
+
+
 def main() -> None:
-    stock = str(install_stock())
+    stock = stock_executables(sys.argv[1:])
     print("| deck | iterations, stock : ours | speed-up of one iteration | largest difference in displacement |")
     print("|---|---|---|---|")
     decks = {name: block_deck(cells) for name, cells in BLOCKS.items()}
     decks["plate, NLGEOM"] = block_deck(BLOCKS["plate"], "*STEP, NLGEOM")
     for name, deck in decks.items():
-        (slow, slow_count, theirs), (fast, fast_count, ours) = timed(stock, deck), timed(str(install()), deck)
+        slow, slow_count, theirs = min((timed(peer, deck) for peer in stock), key=lambda run: run[0] / run[1])
+        fast, fast_count, ours = timed(str(install()), deck)
         difference = np.abs(ours - theirs).max() / np.abs(theirs).max()
         ratio = slow / slow_count / (fast / fast_count)
         print(f"| {name} | {slow_count} : {fast_count} | {ratio:.1f}× | {difference:.0e} |", flush=True)
