@@ -1,6 +1,7 @@
 """Starts a solver process that cannot outlive its caller."""
 
 import os
+import select
 import shutil
 import signal
 import subprocess
@@ -12,6 +13,7 @@ from typing import Protocol
 
 # Some locales make ccx print decimal commas.
 _SETTINGS = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "NUMBER_OF_CPUS": "1", "LC_ALL": "C"}
+_SECONDS_BETWEEN_CHECKS = 0.1
 
 
 class Cancel(Protocol):
@@ -20,6 +22,23 @@ class Cancel(Protocol):
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _ends_within(process: subprocess.Popen[bytes], seconds: float) -> bool:
+    """Popen's own wait with a limit wakes over a hundred times a second, so it serves only where nothing else does."""
+    try:
+        handle = os.pidfd_open(process.pid)
+    except (AttributeError, OSError):  # before Linux 5.3, or elsewhere
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(seconds)
+    else:
+        try:
+            ending = select.poll()
+            ending.register(handle, select.POLLIN)
+            ending.poll(1000 * seconds)
+        finally:
+            os.close(handle)
+    return process.poll() is not None
 
 
 def run_process(command: list[str], folder: Path, log: Path, timeout: float, cancel: Cancel | None = None) -> int:
@@ -39,8 +58,8 @@ def run_process(command: list[str], folder: Path, log: Path, timeout: float, can
         while time.monotonic() < deadline:
             if cancel and cancel.is_set():
                 raise CancelledError
-            with suppress(subprocess.TimeoutExpired):
-                return process.wait(0.05)
+            if _ends_within(process, _SECONDS_BETWEEN_CHECKS):
+                return process.returncode
         raise subprocess.TimeoutExpired(command, timeout)
     finally:
         if hasattr(os, "killpg"):
