@@ -16,7 +16,7 @@ from strip import strip_study
 from support import HELD_BAR, SNAG, anand_cards, pulled_cube, solved
 
 from solderlife import Study
-from solderlife.adapters.store.revision import REVISION_FILE, code_digest
+from solderlife.adapters.store.revision import REVISION_FILE, record_of
 
 RECORDED = Path(__file__).with_name("answers.json")
 _COARSE = "ramp_increments = 2\ndwell_increments = 1"
@@ -64,7 +64,7 @@ def main():
     if changed or "--changed" in sys.argv:
         revision += 1
         RECORDED.write_text(json.dumps(answers) + "\n")
-    REVISION_FILE.write_text(json.dumps({"revision": revision, "code": code_digest()}) + "\n")
+    REVISION_FILE.write_text(json.dumps(record_of(revision), indent=1) + "\n")
     print(f"revision {revision};", f"changed: {', '.join(changed)}" if changed else "the reference runs are unchanged")
 
 

@@ -1,16 +1,17 @@
 """What the commands that solve print."""
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..study.calibration.record import Calibration
 from ..study.results.result import Result
 from ..study.results.solution import Solution
 from ..study.runs.session import Progress
-from ..verification.comparison import Comparison
-from ..verification.validation import Check
 from . import tables
 from .calibration import words as calibration_words
 from .demonstration import factors_table, plans_table
@@ -21,6 +22,10 @@ from .progress import status_line
 from .terminal.lines import say, say_findings, show, warn
 from .text_table import TextTable
 from .verdict import place_lines, verdict
+
+if TYPE_CHECKING:
+    from ..verification.comparison import Comparison
+    from ..verification.validation import Check
 
 _MOST_WARNINGS = 12
 

@@ -6,6 +6,7 @@ import json
 from collections.abc import Collection
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,7 +16,6 @@ from .._lazy import pd
 from .._records import plain
 from .._results_folder import require_room, results_folder
 from ..adapters.decks.cards import find
-from ..adapters.decks.translate import Translation, original_numbers
 from ..adapters.results.fields import Fields
 from ..adapters.results.vtu import write_vtu
 from ..adapters.running.execute import MAIN
@@ -24,11 +24,14 @@ from ..study.calibration.record import Calibration
 from ..study.command_input import Input
 from ..study.design.optimum import Optimum
 from ..study.design.sweep import Sweep
+from ..study.models.definition import Definition
 from ..study.preview.planned_run import PlannedRun
 from ..study.preview.scene import scene_of
 from ..study.results.result import Result
 from ..study.results.solution import Solution
-from ..verification.comparison import Comparison
+
+if TYPE_CHECKING:
+    from ..verification.comparison import Comparison
 
 _OF_RUN = ("runs.csv", "nominal.vtu", "report.html", "result.json")
 _OF_CALIBRATE = ("fatigue.toml", "specimens.csv", "report.html", "calibration.json")
@@ -47,7 +50,7 @@ _FRD_KEYWORDS = ("NODEFILE", "ELFILE", "CONTACTFILE", "NODEOUTPUT", "ELEMENTOUTP
 
 def require_room_for_solve(given: Input, folder: Path) -> None:
     names = list(_OF_EVERY_SOLVE)
-    if isinstance(given.content, Translation):
+    if not isinstance(given.content, Definition):
         names += [f"{MAIN}.frd"] if find(given.content.cards, *_FRD_KEYWORDS) else []
         inputs = given.content.files
     else:
@@ -96,6 +99,8 @@ def _write_json(data: object, path: Path) -> None:
 def _field_table(
     solution: Solution, numbers: np.ndarray, kind: str, by_step: dict[int, dict[str, np.ndarray]]
 ) -> pd.DataFrame:
+    from ..adapters.decks.translate import original_numbers  # a study of a built-in model needs no reader of decks
+
     instances, own = original_numbers(solution.case.instances, numbers, nodes=kind == "node")
     keys = {"instance": instances, kind: own, "number": numbers}
     tables = [

@@ -11,6 +11,7 @@ import json
 import re
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from ..solver import build, source
 from ..solver.executable import Solver
@@ -52,25 +53,46 @@ def _imported_by(path: Path) -> list[Path]:
     return [file for file in found if not file.relative_to(_PACKAGE).as_posix().startswith(_WITHOUT_BEARING)]
 
 
-def _answering_code() -> list[Path]:
+def _answering_modules() -> list[Path]:
     modules = [_EXECUTOR]
     for module in modules:  # grows as it goes
         modules += [other for other in dict.fromkeys(_imported_by(module)) if other not in modules]
-    return [*modules, *_PACKAGE.glob("adapters/solver/**/*.[ch]"), *_PACKAGE.glob("adapters/solver/**/*.f90")]
+    return modules
+
+
+def _solver_code() -> list[Path]:
+    return sorted([*_PACKAGE.glob("adapters/solver/**/*.[ch]"), *_PACKAGE.glob("adapters/solver/**/*.f90")])
 
 
 @cache
 def code_digest() -> str:
-    files = _answering_code()
+    files = [*_answering_modules(), *_solver_code()]
     contents = sorted(" ".join(tokens_of(path)) for path in files)
     return hashlib.sha256(json.dumps([source.VERSION, contents]).encode()).hexdigest()[:16]
+
+
+def _text_digest(modules: list[str]) -> str | None:
+    """Of every byte that `code_digest` depends on, if these are its modules. None if one is gone."""
+    paths = [Path(__file__), Path(source.__file__), *(_PACKAGE / name for name in modules), *_solver_code()]
+    try:
+        return hashlib.sha256(b"\0".join(path.read_bytes() for path in paths)).hexdigest()[:16]
+    except OSError:
+        return None
+
+
+def record_of(number: int) -> dict[str, Any]:
+    """What `revision.json` holds once this code has shown that revision's answers."""
+    modules = sorted(path.relative_to(_PACKAGE).as_posix() for path in _answering_modules())
+    return {"revision": number, "code": code_digest(), "text": _text_digest(modules), "modules": modules}
 
 
 @cache
 def revision() -> str:
     recorded = json.loads(REVISION_FILE.read_text(encoding="utf-8"))
     number = str(recorded["revision"])
-    return number if recorded["code"] == code_digest() else f"{number}+{code_digest()}"
+    # Parsing the code is slow, and needless while not a byte of it has changed.
+    is_untouched = "text" in recorded and recorded["text"] == _text_digest(recorded["modules"])
+    return number if is_untouched or recorded["code"] == code_digest() else f"{number}+{code_digest()}"
 
 
 def answers_of(solver: Solver) -> str:

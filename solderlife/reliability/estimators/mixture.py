@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-import scipy
 from scipy.special import ndtri
 
 from ..variables import REACH
+from .sobol import sobol_points
 
 # Normals at the origin, by width and share. They bound the weights, and keep in view a region that no search found.
 _WIDTHS, _WIDTH_SHARES = np.array([1.0, 1.7, 2.6]), np.array([0.25, 0.05, 0.04])
@@ -21,7 +21,7 @@ _CHUNK = 20_000
 
 def even_normals(dimension: int, size: int, seed: int) -> np.ndarray:
     """Standard normals from a scrambled Sobol sequence: any stretch of them is spread more evenly than chance."""
-    levels = scipy.stats.qmc.Sobol(dimension, seed=seed).random_base2(math.ceil(math.log2(size)))[:size]
+    levels = sobol_points(dimension, size, seed)
     return ndtri(levels.clip(1e-12, 1 - 1e-12))
 
 

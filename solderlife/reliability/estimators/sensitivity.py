@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 import openturns as ot
-import scipy
 from scipy.special import ndtri
 
 from ..._records import Record
 from ..life_model import LifeModel
 from ..surrogates.emulator import Emulator
 from .form import DesignPoint, form
+from .sobol import sobol_points
 
 _SOBOL_SIZE = 8192
 
@@ -56,7 +56,7 @@ def sobol_indices(model: LifeModel, joint: str, emulator: Emulator) -> dict[str,
         sources[" + ".join(linked)] = [column for name in linked for column in sources.pop(name)]
     if len(sources) == 1:
         return {name: SobolIndex(first=1.0, total=1.0) for name in sources}
-    levels = scipy.stats.qmc.Sobol(2 * model.dimension, seed=model.seed).random(_SOBOL_SIZE)
+    levels = sobol_points(2 * model.dimension, _SOBOL_SIZE, model.seed)
     first, second = np.hsplit(ndtri(levels.clip(1e-9, 1 - 1e-9)), 2)
     mixed = [np.where(np.isin(np.arange(model.dimension), columns), second, first) for columns in sources.values()]
     values = model.margin(joint, emulator)(np.vstack([first, second, *mixed]))

@@ -31,7 +31,7 @@ class InputSpace:
     @property
     def radius(self) -> float:
         """Of the ball that holds 95% of the inputs."""
-        return float(scipy.stats.chi2.ppf(0.95, len(self.model.inputs)) ** 0.5)
+        return float(scipy.special.chdtri(len(self.model.inputs), 0.05) ** 0.5)  # χ² has 5% beyond its square
 
     def _drawn(self, standard: np.ndarray) -> np.ndarray:
         return self.model.fe_inputs(self.model.vector.physical(standard, self.model.inputs), len(standard))

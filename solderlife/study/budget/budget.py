@@ -81,10 +81,14 @@ class _Ledger:
     def __init__(self, comparer: Comparer, stated: float) -> None:
         self.comparer, self.training, self.stated = comparer, comparer.training, stated
         self.found = self.training.census.estimates[SYSTEM]
+        self._probabilities: dict[frozenset[tuple[Output, float]], float] = {}
 
     def _probability(self, shifts: Shifts) -> float:
-        factors = {output: math.exp(shift) for output, shift in shifts.items()}
-        return errors.probability_with(self.training, factors)
+        key = frozenset(shifts.items())
+        if key not in self._probabilities:
+            factors = {output: math.exp(shift) for output, shift in shifts.items()}
+            self._probabilities[key] = errors.probability_with(self.training, factors)
+        return self._probabilities[key]
 
     def _entry(self, bounds: tuple[float, float], setting: str) -> BudgetEntry:
         low = 0.0 if self.found.is_bound else min(*bounds, self.found.sampled)
