@@ -4,8 +4,9 @@ import re
 import time
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping, MutableMapping, Sized
-from functools import reduce, wraps
+from functools import lru_cache, reduce, wraps
 from pathlib import Path
+from types import CodeType
 from typing import Any
 
 from jinja2 import BaseLoader, Environment, StrictUndefined, Template, TemplateError, TemplateNotFound, meta, nodes
@@ -30,6 +31,8 @@ class _Folder(BaseLoader):
     def __init__(self, folder: Path) -> None:
         self.folder = folder.resolve()
         self.read: dict[Path, str] = {}
+        self.names: set[str] = set()
+        """Those that the loaded templates leave to be given."""
 
     def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
         path = find_file(template, self.folder)
@@ -40,8 +43,8 @@ class _Folder(BaseLoader):
 
     def load(self, environment: Environment, name: str, globals: MutableMapping[str, Any] | None = None) -> Template:
         source, filename, is_current = self.get_source(environment, name)
-        tree = _Metered().visit(environment.parse(source, name, filename)).set_environment(environment)
-        code = environment.compile(tree, name, filename)
+        code, names = _compiled(source, name, filename)
+        self.names |= names
         return environment.template_class.from_code(environment, code, {} if globals is None else globals, is_current)
 
 
@@ -87,7 +90,7 @@ def _checked(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
 class _Bounded(SandboxedEnvironment):
     intercepted_binops = frozenset({"*", "**", "%", "+"})
 
-    def __init__(self, loader: _Folder) -> None:
+    def __init__(self, loader: _Folder | None) -> None:
         super().__init__(loader=loader, undefined=StrictUndefined, keep_trailing_newline=True, finalize=_finalize)
         self._deadline, self._turns = time.monotonic() + _limits.TEMPLATE_SECONDS, 0
         self.globals = {"range": self._range, "dict": dict, "namespace": self.globals["namespace"]}
@@ -129,6 +132,15 @@ class _Bounded(SandboxedEnvironment):
         return result
 
 
+@lru_cache(maxsize=32)
+def _compiled(source: str, name: str, filename: str) -> tuple[CodeType, set[str]]:
+    """With the names that it reads. Every sample of a study renders the same text, which may hold a whole mesh."""
+    environment = _Bounded(None)
+    tree = _Metered().visit(environment.parse(source, name, filename)).set_environment(environment)
+    code = environment.compile(tree, name, filename)
+    return code, meta.find_undeclared_variables(environment.parse(source, name, filename))
+
+
 def _finalize(value: Any) -> Any:
     return formatting.real(value) if isinstance(value, float) else value
 
@@ -158,5 +170,4 @@ def render_user_template(path: Path, values: Mapping[str, Any]) -> tuple[str, se
         if undefined := re.fullmatch(r"'(\w+)' is undefined", str(error)):
             remedy = f"add it to [variables] or [model.parameters] ({suggestion(undefined[1], values)})"
         raise InputError(f"{place}: {str(error) or type(error).__name__}; {remedy}") from None
-    parsed = (environment.parse(source) for source in loader.read.values())
-    return text, {name for tree in parsed for name in meta.find_undeclared_variables(tree)}
+    return text, loader.names

@@ -3,11 +3,13 @@ import re
 from pathlib import Path
 
 import pytest
+from strip import strip_study
 from support import CUBE, bar_study, cli, solved, use_fake_ccx, write
 
-from solderlife import SolverError, save, solve_deck
+from solderlife import InputError, SolverError, save, solve_deck
 from solderlife.adapters.running.ccx import FinalError, run_ccx
 from solderlife.adapters.running.messages import read_messages
+from solderlife.adapters.running.rehearsal import rehearse
 from solderlife.adapters.solver.executable import ready_solver
 
 MODEL = CUBE + "*MATERIAL, NAME=SOLDER\n*ELASTIC\n40000., 0.3\n"
@@ -107,3 +109,11 @@ def test_a_warning_of_some_runs_reaches_the_result_and_the_report_also_from_the_
         assert re.match(r"ccx, in \d+ of \d+ FE runs", warning)
     save(result, tmp_path / "out")
     assert ODD in (tmp_path / "out" / "report.html").read_text()
+
+
+def test_check_hears_of_ignored_input_although_ccx_then_crashes(tmp_path):
+    """As it does at *NO ANALYSIS with a user material, whatever it has read."""
+    deck = strip_study(tmp_path, 'profile = "atc"')._definition.preview.job.deck
+    rehearse(ready_solver(), deck, tmp_path)
+    with pytest.raises(InputError, match="parameter not recognized"):
+        rehearse(ready_solver(), deck.replace("*NODE\n", "*NODE, ODD=1\n"), tmp_path)

@@ -10,6 +10,7 @@ from support import bar_study, bar_study_file
 
 import solderlife
 from solderlife.adapters.running.runner import Runner
+from solderlife.adapters.store import revision
 from solderlife.adapters.store.entries import read_entry, write_entry
 from solderlife.adapters.store.revision import tokens_of
 from solderlife.adapters.store.run_store import Store
@@ -87,6 +88,32 @@ def test_only_code_enters_the_digest(tmp_path, name, code, same, other):
         return tokens_of(tmp_path / name)
 
     assert tokens(code) == tokens(same) != tokens(other)
+
+
+def test_the_recorded_revision_holds_only_while_no_code_has_changed(tmp_path, monkeypatch):
+    executor, law = tmp_path / "adapters/running/execute.py", tmp_path / "adapters/solver/law.c"
+    files = {executor: "from .reader import read\n", executor.with_name("reader.py"): "read = 1\n", law: "int a;"}
+    for path, text in files.items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+    monkeypatch.setattr(revision, "_PACKAGE", tmp_path)
+    monkeypatch.setattr(revision, "_EXECUTOR", executor)
+    monkeypatch.setattr(revision, "REVISION_FILE", tmp_path / "revision.json")
+    monkeypatch.setattr(revision, "code_digest", revision.code_digest.__wrapped__)
+    revision.REVISION_FILE.write_text(json.dumps(revision.record_of(7)))
+    current = revision.revision.__wrapped__
+
+    with monkeypatch.context() as patch:
+        patch.delattr(revision, "code_digest")  # untouched code is not parsed
+        assert current() == "7"
+    for path, text in files.items():
+        path.write_text(text + "\n\n")
+        assert current() == "7"
+        path.write_text(text + "b = 2")
+        assert current().startswith("7+")
+        path.write_text(text)
+    law.with_name("new.c").write_text("int b;")
+    assert current().startswith("7+")
 
 
 @pytest.mark.parametrize("pool", [ThreadPoolExecutor, ProcessPoolExecutor])

@@ -48,3 +48,11 @@ def test_a_number_fits_ccxs_twenty_characters(value):
 @given(st.text())
 def test_a_name_cannot_become_deck_syntax(name):
     assert set(deck_name(name)) <= set("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")
+
+
+def test_an_edited_template_or_include_is_read_anew(tmp_path):
+    main, part = tmp_path / "main.j2", tmp_path / "part.j2"
+    main.write_text("{% include 'part.j2' %}")
+    for name, expected in (("a", "1"), ("b", "2"), ("a", "1")):
+        part.write_text("{{ " + name + " }}")
+        assert render_user_template(main, {"a": 1, "b": 2}) == (expected, {name})

@@ -41,6 +41,8 @@ class Request:
     """The deck or .frd file that drives a *SUBMODEL."""
     solve_other: "Callable[[FlatDeck, Place, Path], Any] | None" = None
     """Gives the OtherRun of a deck whose results this one reads."""
+    seeks_warnings: bool = True
+    """Without it, slow searches that can only warn are left out."""
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import time
+from collections.abc import Mapping
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from pathlib import Path
@@ -41,11 +42,19 @@ def _ends_within(process: subprocess.Popen[bytes], seconds: float) -> bool:
     return process.poll() is not None
 
 
-def run_process(command: list[str], folder: Path, log: Path, timeout: float, cancel: Cancel | None = None) -> int:
+def run_process(
+    command: list[str],
+    folder: Path,
+    log: Path,
+    timeout: float,
+    cancel: Cancel | None = None,
+    settings: Mapping[str, str] | None = None,
+) -> int:
     """Runs on one thread unless SOLDERLIFE_THREADS says otherwise, and returns the exit status. Raises TimeoutExpired,
     or CancelledError once `cancel` is set.
     """
     environment = {key: value for key, value in os.environ.items() if not key.startswith("CCX_NPROC")} | _SETTINGS
+    environment |= settings or {}
     # The kernel then ends ccx even if we are killed with no chance to.
     guard = [setpriv, "--pdeathsig", "KILL"] if (setpriv := shutil.which("setpriv")) else []
     deadline = time.monotonic() + timeout

@@ -4,9 +4,12 @@ import math
 
 from ...adapters.running.messages import warnings_of_runs
 from ...reliability.answers import diagnostics
+from ..life.settling import RATCHETS
 from ..materials.fitted_range import tail_warnings
 from ..results.solution import FOLLOW_THE_LIFE, Solution
 from .probability import Analysis
+
+_SUCH_AS = ", such as this one"
 
 
 def _run_warnings(analysis: Analysis) -> list[str]:
@@ -31,7 +34,7 @@ def _run_warnings(analysis: Analysis) -> list[str]:
             f"{max(unstable):.1%}, over the {tolerance:.0%} allowed. {FOLLOW_THE_LIFE}"
         )
     if unsettled:
-        found.append(f"In {len(unsettled)} of {len(changes)} FE runs, such as this one: {unsettled[0]}")
+        found.append(f"In {len(unsettled)} of {len(changes)} FE runs{_SUCH_AS}: {unsettled[0]}")
     if retried:
         found.append(
             f"{retried} FE runs converged only with smaller increments, which makes the response a little less smooth."
@@ -54,3 +57,14 @@ def analysis_warnings(analysis: Analysis, nominal: Solution | None = None) -> li
         *_range_warnings(analysis, nominal),
         *diagnostics.warnings(training, diagnostics.surrogate_fits(training), joints),
     ]
+
+
+def with_one_ratchet(warnings: list[str]) -> list[str]:
+    """The medians, the other runs, a test and each scenario may all ratchet. The first warning then names the rest."""
+    ratchets = [warning for warning in warnings if RATCHETS in warning]
+    if len(ratchets) < 2:
+        return warnings
+    first, *others = ratchets
+    origins = [other.partition(RATCHETS)[0].removesuffix(": ").removesuffix(_SUCH_AS) for other in others]
+    whole = f"{first} It is also seen here: {'; '.join(origins)}."
+    return [whole if warning == first else warning for warning in warnings if warning not in others]

@@ -78,8 +78,7 @@ def analyse(definition: Definition, session: Session, purpose: str, nominal: Run
     session.stage, session.probability = purpose, None
     model = definition.life_model(definition.preview, calibrated_laws(definition, session))
     if any(len(joint.connections) > 1 for joint in definition.preview.joints.values()):
-        medians = {name: simulation.medians[name] for name in simulation.nominal.inputs}
-        at_medians = nominal or session.submit(purpose, definition.preview, medians)
+        at_medians = nominal or session.submit_nominal(purpose, simulation)
         session.wait([at_medians])
         model = with_effective_counts(model, at_medians)
     first_joint = next(iter(model.joints))

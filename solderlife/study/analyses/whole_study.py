@@ -13,25 +13,19 @@ from ..budget.mesh_correction import finer_level
 from ..demonstration.answer import demonstration
 from ..models.definition import Definition, naming
 from ..models.fitted_with import extrapolation_warnings
-from ..models.simulation import Simulation
 from ..results.follow_up_records import ScenarioRecord
 from ..results.log_record import LogRecord
 from ..results.record import MissionRecord, RunCounts, StudyRecord, Verdict
 from ..results.result import Result, runs_table, versions
 from ..results.solution import Solution
 from ..runs.session import RunTicket, Session
-from .cautions import analysis_warnings
+from .cautions import analysis_warnings, with_one_ratchet
 from .energy_functions import surrogate_function
 from .inverse import answer_inverse
 from .nominal import nominal_record, true_cycles
 from .other_laws import constant_scatter, other_law_warnings, other_laws
 from .probability import Analysis, analyse
 from .qualification import qualification
-
-
-def _submit_nominal(session: Session, simulation: Simulation, purpose: str, detailed: bool) -> RunTicket:
-    values = {name: simulation.medians[name] for name in simulation.nominal.inputs}
-    return session.submit(purpose, simulation.case({}, detailed=detailed), values)
 
 
 def _solution(ticket: RunTicket, analysis: Analysis, session: Session) -> Solution:
@@ -140,7 +134,7 @@ def _record(analysis: Analysis, nominal: Solution, test: RunTicket | None, sessi
         fe_runs=RunCounts(**session.counts()),
         joints=joints,
         system=system,
-        warnings=warnings,
+        warnings=with_one_ratchet(warnings),
         nominal=service,
         importance_factors={joint: sensitivity.importance_factors(model, joint, at) for joint, at in designs.items()},
         sobol_indices={joint: sensitivity.sobol_indices(model, joint, training.emulator) for joint in model.joints},
@@ -170,10 +164,10 @@ def run_study(definition: Definition, session: Session) -> Result:
         with naming(definition.path):
             finer_level(definition.simulation)
     session.stage = "nominal run"
-    ticket = _submit_nominal(session, definition.simulation, "study", detailed=True)
+    ticket = session.submit_nominal("study", definition.simulation, detailed=True)
     test = None
     if definition.qualification:
-        test = _submit_nominal(session, definition.qualification, "qualification", detailed=False)
+        test = session.submit_nominal("qualification", definition.qualification)
     analysis = analyse(definition, session, "study", ticket)
     nominal = _solution(ticket, analysis, session)
 

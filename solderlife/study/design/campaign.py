@@ -29,9 +29,7 @@ def design_study(base: Definition, changes: Mapping[str, Any], **dropped: Any) -
 
 def submit_nominal(definition: Definition, session: Session) -> RunTicket:
     """As `run` asks for it."""
-    simulation = definition.simulation
-    values = {name: simulation.medians[name] for name in simulation.nominal.inputs}
-    return session.submit("study", simulation.case({}, detailed=True), values)
+    return session.submit_nominal("study", definition.simulation, detailed=True)
 
 
 class Campaign:

@@ -7,6 +7,7 @@ from typing import Self
 
 from .cycles import Cycle
 
+RATCHETS = "There is no settled state: the model ratchets."
 # Of the energy: within this of its last value, a cycle has settled.
 _SETTLED = 0.02
 # A strain that goes on growing matters once a life adds this much.
@@ -89,7 +90,7 @@ class Settling:
             )
         if self.ratchets_within(life):
             found.append(
-                f"There is no settled state: the model ratchets. Some point goes on gaining {self.ratchet:.1e} of "
+                f"{RATCHETS} Some point goes on gaining {self.ratchet:.1e} of "
                 "inelastic strain in each cycle. A fatigue law does not see that, and the part may fail by it sooner; "
                 "look at the inelastic strain, and at any steady load."
             )

@@ -142,12 +142,14 @@ def _heated_volume(deck: Translation, source: str) -> float:
     return volume
 
 
-def assemble_deck(spec: StudySpec, scope: Scope, keep_steps: bool) -> Assembly:
+def assemble_deck(spec: StudySpec, scope: Scope, keep_steps: bool, seeks_warnings: bool = True) -> Assembly:
     given: DeckModel = parse(DeckModel, spec.model, scope, "model")
     request = Request(
         given.dialect, given.accept, given.parameters, spec.materials, scope, given.units or Units(), keep_steps
     )
-    request = replace(request, global_model=given.global_model, solve_other=solve_other_deck)
+    request = replace(
+        request, global_model=given.global_model, solve_other=solve_other_deck, seeks_warnings=seeks_warnings
+    )
     has_laws = chosen_solver().has_laws is not False  # another ccx cannot skip cycles, and keeps its own laws
     if keep_steps:
         request = replace(

@@ -20,7 +20,7 @@ from ..life.cycles import Cycle, read_cycles
 from ..life.interpolation import course_through
 from ..life.life_course import JointDamage, LifeCourse
 from ..life.mission_course import mission_course
-from ..life.settling import Settling
+from ..life.settling import RATCHETS, Settling
 from ..materials.fitted_range import Excursion, FittedRange, planned_excursions, range_warnings, solved_excursions
 from ..missions.mission_log import MissionEffect
 from ..missions.mission_run import MissionRun
@@ -200,11 +200,14 @@ class LoadCase:
         )
 
     def settling_warnings(self, response: CcxResponse, lives: Mapping[str, float]) -> list[str]:
-        """`lives` are by joint, in counted cycles or sequences."""
-        found = []
+        """`lives` are by joint, in counted cycles or sequences. Of several ratchets, the fastest is told."""
+        found, ratchets = [], dict[str, float]()
         for cycling in self.counted:
             for joint in self.joints:
                 life = lives[joint] * (cycling.per_sequence or 1) if joint in lives else None
-                settling = self.settling(response, joint, cycling)
-                found += settling.warnings(joint, life) if settling else []
-        return list(dict.fromkeys(found))
+                if settling := self.settling(response, joint, cycling):
+                    warnings = settling.warnings(joint, life)
+                    found += warnings
+                    ratchets |= {warning: settling.ratchet for warning in warnings if RATCHETS in warning}
+        slower = sorted(ratchets, key=ratchets.__getitem__)[:-1]
+        return [warning for warning in dict.fromkeys(found) if warning not in slower]

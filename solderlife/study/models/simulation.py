@@ -1,7 +1,7 @@
 """From a study and one value of each variable to the job that ccx runs."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -64,13 +64,13 @@ class Simulation:
         self.nominal = Nominal(assembly, profiles, [name for name in vector.names if name in scope.used], shared)
         check_place_of_mission(profiles)
 
-    def _assemble(self, scope: Scope) -> Assembly:
+    def _assemble(self, scope: Scope, seeks_warnings: bool = True) -> Assembly:
         """The readers of decks and meshes are many files, so only a study that needs them imports them."""
         model = self.spec.model
         if entry(model, "name") is None and entry(model, "mesh") is None:
             from .deck_assembly import assemble_deck
 
-            return assemble_deck(self.spec, scope, keep_steps=not self.loading)
+            return assemble_deck(self.spec, scope, keep_steps=not self.loading, seeks_warnings=seeks_warnings)
         if not self.loading:
             raise InputError('loading: is missing; add a [[loading]] table, such as profile = "atc"')
         if str(entry(model, "name")).strip().lower() == "assembly":
@@ -81,12 +81,14 @@ class Simulation:
             return assemble_mesh(self.spec, scope)
         return assemble_built_in(self.spec, scope)
 
-    def assembly_at(self, values: Mapping[str, float]) -> Assembly:
+    def assembly_at(self, values: Mapping[str, float], seeks_warnings: bool = True) -> Assembly:
         """Variables that `values` leaves out stand at their medians."""
-        scope = Scope(self.medians | dict(values), self.folder)
-        if all(scope.values[name] == self.medians[name] for name in self._inputs_of_assembly):
+        if self._are_medians(values, self._inputs_of_assembly):
             return self.nominal.assembly
-        return self._assemble(scope)
+        return self._assemble(Scope(self.medians | dict(values), self.folder), seeks_warnings)
+
+    def _are_medians(self, values: Mapping[str, float], names: Iterable[str]) -> bool:
+        return all(values[name] == self.medians[name] for name in names if name in values)
 
     def _profiles(self, scope: Scope, loading: Sequence[dict[str, Any]]) -> list[Profile]:
         return [read_profile(table, scope, f"loading[{number}]") for number, table in enumerate(loading, 1)]
@@ -109,9 +111,17 @@ class Simulation:
     def _nominal_timeline(self) -> Timeline:
         return self._timeline(self.nominal.assembly, self.nominal.profiles, None)
 
-    def case(self, values: Mapping[str, float], detailed: bool = False) -> LoadCase:
-        """Variables that `values` leaves out stand at their medians."""
-        case = self._case_of(self.assembly_at(values), values)
+    @cached_property
+    def _nominal_case(self) -> LoadCase:
+        return self._case_of(self.nominal.assembly, {})
+
+    def case(self, values: Mapping[str, float], detailed: bool = False, seeks_warnings: bool = True) -> LoadCase:
+        """Variables that `values` leaves out stand at their medians.
+
+        A study tells a deck's warnings once, at the medians, so its samples need not seek them.
+        """
+        is_nominal = self._are_medians(values, self.nominal.inputs)
+        case = self._nominal_case if is_nominal else self._case_of(self.assembly_at(values, seeks_warnings), values)
         return replace(case, job=replace(case.job, detailed=detailed))
 
     def _case_of(self, assembly: Assembly, values: Mapping[str, float]) -> LoadCase:
@@ -132,7 +142,7 @@ class Simulation:
         if (name, score) not in self._trials:
             values, is_remeshed = {name: float(self.vector.at_score(name, score))}, False
             try:
-                assembly = self.assembly_at(values)
+                assembly = self.assembly_at(values, seeks_warnings=False)
                 is_remeshed = assembly.built is not None and assembly.built.is_remeshed
                 self._case_of(assembly, values)
                 self._trials[name, score] = _Trial(None, is_remeshed)

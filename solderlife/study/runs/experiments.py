@@ -109,7 +109,8 @@ class FeExperiments:
         for point in points:
             values = self._values(point)
             try:
-                self.tickets[point] = self.session.submit(self.purpose, self.simulation.case(values), values)
+                case = self.simulation.case(values, seeks_warnings=False)
+                self.tickets[point] = self.session.submit(self.purpose, case, values)
             except InputError as error:
                 self.tickets[point] = self.session.refuse(self.purpose, values, error)
         self._pending += points

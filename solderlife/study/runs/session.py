@@ -112,9 +112,14 @@ class Session:
             known = self.tickets[key] = RunTicket(purpose, values, light, self.runner.submit(case.job))
         return known
 
+    def submit_nominal(self, purpose: str, simulation: Simulation, detailed: bool = False) -> RunTicket:
+        """The run at the medians."""
+        values = {name: simulation.medians[name] for name in simulation.nominal.inputs}
+        return self.submit(purpose, simulation.case({}, detailed=detailed), values)
+
     def is_stored(self, simulation: Simulation, values: Mapping[str, float]) -> bool:
         try:
-            return self.runner.is_stored(simulation.case(values).job)
+            return self.runner.is_stored(simulation.case(values, seeks_warnings=False).job)
         except InputError:
             return False
 

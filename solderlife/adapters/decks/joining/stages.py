@@ -9,7 +9,8 @@ from .ties.tying import tie_parts
 
 
 def join_parts(deck: FlatDeck) -> None:
-    warn_of_unjoined_faces(deck)
+    if deck.request.seeks_warnings:
+        warn_of_unjoined_faces(deck)
     couple_parts(deck)
     tie_parts(deck, left_to_ccx=expand_joined_shells(deck))
     keep_contact_off_the_axis(deck)
