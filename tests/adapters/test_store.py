@@ -55,12 +55,12 @@ def test_a_comment_keeps_the_stored_runs_and_a_changed_reader_does_not(tmp_path)
         return json.loads(done.stdout)
 
     energy = solderlife.load_study(study).solve().energies["JOINT"]
-    reader = package / "adapters/results/dat.py"
-    for path, comment in ((package / "adapters/solver/link/umat.c", "/* a remark */\n"), (reader, "# a remark\n")):
+    reader, umat = package / "adapters/results/dat.py", "adapters/solver/link/stresses/umat.c"
+    for path, comment in ((package / umat, "/* a remark */\n"), (reader, "# a remark\n")):
         path.write_text(comment + path.read_text())
     assert solve_with_the_copy() == [True, energy, 0]
 
-    shutil.copy(Path(solderlife.__file__).parent / "adapters/solver/link/umat.c", package / "adapters/solver/link")
+    shutil.copy(Path(solderlife.__file__).parent / umat, package / umat)
     reader.write_text(reader.read_text() + "\nLATER = 1\n")
     assert solve_with_the_copy() == [False, energy, 1]
 
