@@ -14,6 +14,7 @@ from ..surrogates.learning_functions import Learning, farthest_points
 from ..surrogates.surrogate import Scaling
 from ..threads import one_thread
 from .checks import Checks
+from .gaps import Gaps
 from .learner import Learner, Pass, Rules
 from .limit_state import LimitStateModel
 from .populations import Sampler
@@ -83,9 +84,12 @@ def ak_mcs(
     with one_thread():
         sampler = Sampler(distribution, population, seed, target_cov)
         rng = np.random.default_rng([seed % 2**32, 1])
-        model = _first_model(limit_state, distribution, sampler.plain.thinned(), max_calls, rng)
-        learner = Learner(model, rules)
-        last, checked = _learn_and_check(model, learner, sampler, Checks(model, sampler, rng), batch_size)
+        sample = np.asfortranarray(sampler.plain.thinned())  # numpy is slow along rows of a few numbers
+        scalings = _scalings(distribution, sample)
+        first_points, first_in_gaps = _first_points(sample, scalings[0], max_calls, rng)
+        model = LimitStateModel(limit_state, scalings, first_points, rng)
+        learner, checks = Learner(model, rules), Checks(model, sampler, rng, first_in_gaps)
+        last, checked = _learn_and_check(model, learner, sampler, checks, rules)
 
     probability, bounds = _stated(last, checked, calls=len(model.values))
     return AkMcsResult(
@@ -103,27 +107,28 @@ def ak_mcs(
     )
 
 
-def _first_model(
-    limit_state: ot.Function,
-    distribution: ot.Distribution,
-    sample: np.ndarray,
-    max_calls: int,
-    rng: np.random.Generator,
-) -> LimitStateModel:
-    """From the centre and far-flung points, which find separate failure regions."""
-    dimension = sample.shape[1]
+def _scalings(distribution: ot.Distribution, sample: np.ndarray) -> list[Scaling]:
+    """With the logarithms of the skewed inputs; and, if there are any, also without."""
     scalings = [Scaling.of(sample, positive=np.array(distribution.getRange().getLowerBound()) >= 0)]
     if scalings[0].logarithmic.any():
-        scalings.append(Scaling.of(sample, positive=np.zeros(dimension, bool)))
-    scaled = scalings[0](sample)
+        scalings.append(Scaling.of(sample, positive=np.zeros(sample.shape[1], bool)))
+    return scalings
+
+
+def _first_points(
+    sample: np.ndarray, scaling: Scaling, max_calls: int, rng: np.random.Generator
+) -> tuple[np.ndarray, int]:
+    """The centre and far-flung points, which find separate failure regions; then so many in the gaps between them."""
+    scaled = scaling(sample)
     centre = int(np.argmin((scaled**2).sum(axis=1)))
-    count = min(max(12, dimension + 6), max_calls)
-    rows = [centre, *farthest_points(scaled, scaled[[centre]], count - 1)]
-    return LimitStateModel(limit_state, scalings, sample[rows], rng)
+    count = min(max(12, sample.shape[1] + 6), max_calls)
+    far_flung = sample[[centre, *farthest_points(scaled, scaled[[centre]], count - 1)]]
+    in_gaps = Gaps(sample, scaling, far_flung, rng).first_calls()[: max_calls - len(far_flung)]
+    return np.ascontiguousarray(np.vstack([far_flung, in_gaps])), len(in_gaps)
 
 
 def _learn_and_check(
-    model: LimitStateModel, learner: Learner, sampler: Sampler, checks: Checks, batch_size: int
+    model: LimitStateModel, learner: Learner, sampler: Sampler, checks: Checks, rules: Rules
 ) -> tuple[Pass, bool]:
     """The last pass, and whether the surrogate ended settled after a whole round of checks without a surprise."""
     checked_at = 0
@@ -140,12 +145,10 @@ def _learn_and_check(
         if not learner.calls_left:
             return last, False
 
-        points = checks.next_round(last.found, last.mean)
-        affordable = points[: learner.calls_left]
-        surprised = len(points) > 0 and model.add(affordable, batch_size)
-        if surprised:
+        verdict = checks.run(last.found, last.mean, rules.batch_size, rules.max_calls)
+        if verdict == "surprised":
             learnt = None
-        elif len(affordable) == len(points):
+        elif verdict == "passed":
             checked_at = len(model.values)
 
 

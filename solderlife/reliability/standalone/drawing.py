@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 import openturns as ot
+from scipy.special import ndtri
 
 from ..estimators.population import seeded
 
@@ -52,15 +53,15 @@ def _even_source(distribution: ot.Distribution, rng: np.random.Generator) -> Cal
     def source(count: int) -> np.ndarray:
         digits = (np.asarray(sequence.generate(count)) * 2**_BITS).astype(np.int64)
         levels = ((digits ^ shifts) + 0.5) / 2**_BITS
-        columns = [
-            np.asarray(marginal.computeQuantile(_as_point(column)))
-            for marginal, column in zip(marginals, levels.T, strict=True)
-        ]
-        return np.hstack(columns)
+        columns = [_quantiles(marginal, column) for marginal, column in zip(marginals, levels.T, strict=True)]
+        return np.column_stack(columns)
 
     return source
 
 
-def _as_point(numbers: np.ndarray) -> ot.Point:
-    """As the one row of a sample, which OpenTURNS converts ten times as fast."""
-    return ot.Sample(np.ascontiguousarray(numbers)[None])[0]
+def _quantiles(marginal: ot.Distribution, levels: np.ndarray) -> np.ndarray:
+    if marginal.getImplementation().getClassName() == "Normal":  # the commonest, and five times as fast in scipy
+        return marginal.getMean()[0] + marginal.getStandardDeviation()[0] * ndtri(levels)
+    # OpenTURNS converts the one row of a sample ten times as fast as a point.
+    row = ot.Sample(np.ascontiguousarray(levels)[None])[0]
+    return np.asarray(marginal.computeQuantile(row))[:, 0]

@@ -6,6 +6,8 @@ import openturns as ot
 from ...errors import SolverError
 from ..surrogates.learning_functions import u_function
 from ..surrogates.surrogate import Scaling
+from .pieces.choosing import SURPRISE_STDS, best_of, continued
+from .pieces.consensus import exact_labels
 from .pieces.grouping import MOST_PIECES, groupings, regrouped
 from .pieces.piece import Calls
 from .pieces.piecewise import SURE, Piecewise
@@ -13,16 +15,18 @@ from .pieces.shapes import shapes_on
 from .whole import Recipe, Whole, units_for
 
 _CHUNK_ENTRIES = 400_000
-# A call is a surprise if it is this many standard deviations from its prediction.
-_SURPRISE_STDS = 4.0
 # However unsure the prediction was, a call is close if it falls this share of the way from there to the limit.
 _CLOSE_CALL = 0.2
+# As a share of a value.
+_CLOSELY = 0.005
 # Costly steps wait until the calls have grown by these factors.
 _TUNE_GROWTH, _RECONSIDER_GROWTH, _SEARCH_GROWTH, _IDLE_GROWTH = 1.08, 1.3, 1.15, 1.5
 # In log-likelihood: a model that is this far behind is seldom looked at.
 _CLEAR_LEAD = 25.0
 # While the pieces lead, the whole's standard deviation counts so many times: against their joints, and their values.
 _DOUBT_ON_JOINTS, _DOUBT_ON_PIECES = 1.5, 3.0
+# Among so few calls, a search for pieces is cheap.
+_FEW_CALLS = 100
 # Pieces are given up past this many calls, and three more for each input.
 _MOST_CALLS_IN_PIECES = 400
 
@@ -41,7 +45,7 @@ class LimitStateModel:
         self._shapes = shapes_on(scalings)
         self._pieces: Piecewise | None = None
         """Kept only while it leads."""
-        self._whole = Whole.fit(Recipe(self.scaling, self._units[0]), self.points, self.values, starts=None)
+        self._whole = Whole.untuned(Recipe(self.scaling, self._units[0]), self.points, self.values)
         self._tuned_at = self._reconsidered_at = 0
         self._next_search = self._last_lead = 0.0
         self._refit(surprised=False)
@@ -52,8 +56,19 @@ class LimitStateModel:
         return float(self._in_model_units(self.values).std())
 
     @property
-    def is_smooth(self) -> bool:
-        return self._pieces is None or len(self._pieces.pieces) == 1
+    def piece_count(self) -> int:
+        return len(self._pieces.pieces) if self._pieces else 1
+
+    @property
+    def whole(self) -> Whole:
+        return self._whole
+
+    def foretold_by_pieces(self) -> np.ndarray:
+        """For each call, whether the others on its piece give its value closely."""
+        foretold = np.zeros(len(self.values), bool)
+        for piece in self._pieces.pieces if self._pieces else []:
+            foretold[piece.rows] = np.abs(piece.above[piece.rows]) < _CLOSELY * np.abs(piece.calls.values[piece.rows])
+        return foretold
 
     def add(self, points: np.ndarray, batch_size: int) -> bool:
         """Calls the limit state and learns from it. Returns whether any value was a surprise, or a close call."""
@@ -64,7 +79,7 @@ class LimitStateModel:
         errors = np.abs(seen - mean)
         towards_the_limit = np.sign(mean) * (mean - seen)
         close_call = towards_the_limit > np.maximum(_CLOSE_CALL * np.abs(mean), _CLOSE_CALL**2 * self.spread)
-        surprised = bool((errors > _SURPRISE_STDS * std + 1e-6 * self.spread).any())
+        surprised = bool((errors > SURPRISE_STDS * std + 1e-6 * self.spread).any())
         self.points, self.values = np.vstack([self.points, points]), np.append(self.values, values)
         self._refit(surprised)
         return surprised or bool(close_call.any())
@@ -88,16 +103,24 @@ class LimitStateModel:
         count, dimension = self.points.shape
         self._refit_whole(idle=self._pieces is not None and self._last_lead > _CLEAR_LEAD)
         earlier, self._pieces = self._pieces, None
-        search = count >= self._next_search or (surprised and (earlier is not None or count < 100))
+        search = count >= self._next_search or (surprised and (earlier is not None or count < _FEW_CALLS))
         too_many = count > _MOST_CALLS_IN_PIECES + 3 * dimension
-        if self._whole.is_exact or too_many or count < dimension + 10 or not (earlier or search):
+        if self._whole.is_exact or too_many or count < dimension + 10:
+            return
+        values = self.values / self._piece_unit
+        exact = np.zeros(count, int)
+        if search or count < _FEW_CALLS:
+            exact = exact_labels(self.points, values, self._scalings, MOST_PIECES - 1, self._rng)
+        if not (earlier or search or exact.any()):
             return
 
-        calls = Calls(self.points, self.values / self._piece_unit, self._shapes)
-        labellings = _continued(calls, earlier, surprised) if earlier else []
+        calls = Calls(self.points, values, self._shapes)
+        labellings = continued(calls, earlier, surprised) if earlier else []
+        if exact.any():
+            labellings.append(regrouped(calls, exact))
         if search:
-            labellings += groupings(calls, self._rng)
-        best = _best_of(calls, labellings)
+            labellings += groupings(calls, exact, self._rng)
+        best = best_of(calls, labellings)
         self._last_lead = self._lead(best)
         if self._last_lead > 0:
             self._pieces = best
@@ -162,32 +185,3 @@ class LimitStateModel:
 
     def correlations(self, points: np.ndarray, row: int) -> np.ndarray:
         return self._whole.correlations(points, row)
-
-
-def _continued(calls: Calls, earlier: Piecewise, surprised: bool) -> list[np.ndarray]:
-    """The earlier labels, with each new call on the piece that suits it, or after a surprise on a new piece."""
-    labels = np.full(len(calls.values), -1)
-    labels[: len(earlier.labels)] = earlier.labels
-    labellings = [regrouped(calls, labels)]
-    if surprised and len(earlier.pieces) < MOST_PIECES:
-        pieces = calls.pieces(labels)[1:]
-        unexplained = (labels < 0) & (np.abs([piece.z for piece in pieces]).min(axis=0) > _SURPRISE_STDS)
-        nearest = np.argmax([piece.log_densities for piece in pieces], axis=0)
-        labellings.append(np.where(unexplained, len(pieces), np.where(labels < 0, nearest, labels)))
-    return labellings
-
-
-def _best_of(calls: Calls, labellings: list[np.ndarray]) -> Piecewise:
-    def ceiling(labels: np.ndarray) -> float:
-        """Joining the pieces can only lower their evidence."""
-        return sum(piece.evidence for piece in calls.pieces(labels))
-
-    first, *others = sorted(labellings, key=ceiling, reverse=True)
-    best = Piecewise(calls, first)
-    for labels in others:
-        if ceiling(labels) > best.evidence:
-            best = max(best, Piecewise(calls, labels), key=lambda model: model.evidence)
-    labels = best.likeliest_labels()
-    if (labels != best.labels).any():
-        best = max(best, Piecewise(calls, labels), key=lambda model: model.evidence)
-    return best

@@ -10,6 +10,7 @@ from ..surrogates.surrogate import Scaling
 
 # In log-likelihood: how clearly a warp, noise, or a rough kernel must win.
 _WARP_HANDICAP, _NOISE_HANDICAP, _ROUGH_HANDICAP = 3.0, 4.0, 6.0
+_FIRST_LOG_LENGTH = 1.5
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,12 @@ class Whole:
         self.evidence = float(restricted + trend + np.log(slopes_of_warp).sum() - handicap)
 
     @classmethod
-    def fit(cls, recipe: Recipe, points: np.ndarray, values: np.ndarray, starts: list[np.ndarray] | None) -> "Whole":
+    def untuned(cls, recipe: Recipe, points: np.ndarray, values: np.ndarray) -> "Whole":
+        log_lengths = np.full(points.shape[1], _FIRST_LOG_LENGTH)
+        return cls(recipe, Kriging(recipe.scaling(points), recipe.warp(values), log_lengths), values)
+
+    @classmethod
+    def fit(cls, recipe: Recipe, points: np.ndarray, values: np.ndarray, starts: list[np.ndarray]) -> "Whole":
         scaled, warped = recipe.scaling(points), recipe.warp(values)
         kriging = Kriging.fit(scaled, warped, starts=starts, kernel=recipe.kernel, fit_nugget=recipe.noisy)
         return cls(recipe, kriging, values)

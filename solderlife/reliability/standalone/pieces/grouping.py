@@ -16,14 +16,16 @@ _SEEDS = 8
 _MOST_SEARCHED = 100
 
 
-def groupings(calls: Calls, rng: np.random.Generator) -> Iterator[np.ndarray]:
-    """Labels for one piece, for two, and so on: each time, the clearest piece is peeled off what is left."""
-    count = len(calls.values)
-    yield np.zeros(count, int)
-    left = np.sort(rng.permutation(count)[:_MOST_SEARCHED])
-    labels = np.full(count, -1)
+def groupings(calls: Calls, known: np.ndarray, rng: np.random.Generator) -> Iterator[np.ndarray]:
+    """Labels for one piece, and for more and more: each time, the clearest piece is peeled off what is left.
+
+    `known` labels the pieces that are peeled off already, and is 0 for the other calls.
+    """
+    yield np.zeros(len(known), int)
+    left = np.sort(rng.permutation(np.flatnonzero(known == 0))[:_MOST_SEARCHED])
+    labels = np.where(known == 0, -1, known)
     labels[left] = 0
-    for label in range(1, MOST_PIECES):
+    for label in range(known.max() + 1, MOST_PIECES):
         piece = _clearest_piece(calls, left, rng) if len(left) > 2 else left
         if len(piece) == len(left):
             return

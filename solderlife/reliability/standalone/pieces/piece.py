@@ -51,8 +51,10 @@ class Process:
 class Piece:
     evidence: float
     """The log-likelihood of its values."""
+    above: np.ndarray
+    """How far it passes above each call. Its own calls are left out one at a time."""
     z: np.ndarray
-    """By how many standard deviations it passes above each call. Its own calls are left out one at a time."""
+    """The same, in standard deviations."""
     log_densities: np.ndarray
     """Of each call's value, were the call on this piece."""
 
@@ -80,7 +82,7 @@ class Piece:
         self._process = Process(self._shape, calls.points[rows], whiten, white_values, amplitude)
 
         std = amplitude * np.sqrt(variance)
-        self.z = above / std
+        self.above, self.z = above, above / std
         self.log_densities = -(self.z**2) / 2 - np.log(std * np.sqrt(2 * np.pi))
 
     def log_probabilities(self) -> np.ndarray:
