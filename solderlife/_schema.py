@@ -22,8 +22,9 @@ from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
 from ._problems import explain
-from ._text import find_file, finite_float
-from .errors import InputError, suggestion
+from ._text import find_file, finite_float, loosely
+from ._text import match_name as match_name
+from .errors import InputError
 
 ABSOLUTE_ZERO = -273.15
 T = TypeVar("T")
@@ -49,21 +50,6 @@ class Scope:
         value = Bound(self.values[name])
         value.variable = name
         return value
-
-
-def match_name(word: object, known: Iterable[str], what: str) -> str:
-    """The known name that `word` spells, in any letter case."""
-    names = list(known)
-    if word in names:
-        return str(word)
-    alike = [name for name in names if _loosely(name) == _loosely(str(word))]
-    if len(alike) != 1:
-        raise InputError(f"unknown {what} '{word}'; {suggestion(str(word), names)}")
-    return alike[0]
-
-
-def _loosely(name: str) -> str:
-    return name.strip().lower().replace("_", "-").replace(" ", "-")
 
 
 def read_number(given: Any, scope: Scope | None) -> float:
@@ -201,7 +187,7 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
     """
     result = dict(base)
     for given, value in changes.items():
-        key = next((name for name in base if _loosely(name) == _loosely(given)), given)
+        key = next((name for name in base if loosely(name) == loosely(given)), given)
         old = result.get(key)
         if isinstance(old, list) and isinstance(value, dict):
             items = list(old)
@@ -209,7 +195,7 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
                 place = place_in(old, name, key)
                 items[place] = merged({key: items[place]}, {key: change})[key]
             value = items
-        elif _loosely(key) == "fatigue" and isinstance(value, dict) and entry(value, "file") is not None:
+        elif loosely(key) == "fatigue" and isinstance(value, dict) and entry(value, "file") is not None:
             pass  # a file gives the whole law
         elif isinstance(old, dict) and isinstance(value, dict) and _is_same_kind(old, value):
             value = merged(old if entry(value, "standard") is None else _without_extremes(old), value)
@@ -226,7 +212,7 @@ def _is_same_kind(old: Mapping[str, Any], change: Mapping[str, Any]) -> bool:
 
 def _without_extremes(table: Mapping[str, Any]) -> dict[str, Any]:
     """A standard that is newly named brings its own."""
-    return {key: value for key, value in table.items() if _loosely(key) not in ("min-temperature", "max-temperature")}
+    return {key: value for key, value in table.items() if loosely(key) not in ("min-temperature", "max-temperature")}
 
 
 def place_in(items: list[Any], word: object, what: str) -> int:
@@ -245,9 +231,9 @@ def place_in(items: list[Any], word: object, what: str) -> int:
 
 def entry(table: Mapping[str, Any], key: str) -> Any:
     """The value under a key in any letter case, or None."""
-    return next((value for name, value in table.items() if _loosely(name) == _loosely(key)), None)
+    return next((value for name, value in table.items() if loosely(name) == loosely(key)), None)
 
 
 def _kind(table: Mapping[str, Any]) -> str | None:
     kinds = [entry(table, tag) for tag in ("law", "distribution", "profile")]
-    return next((_loosely(kind) for kind in kinds if isinstance(kind, str)), None)
+    return next((loosely(kind) for kind in kinds if isinstance(kind, str)), None)

@@ -4,9 +4,10 @@ import codecs
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from pathlib import Path
 
-from .errors import InputError
+from .errors import InputError, suggestion
 
 # Fortran writes D for E, and drops the letter before a three-digit exponent.
 _FORTRAN = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[dD]([+-]?\d+)|([+-]\d{3}))")
@@ -84,3 +85,18 @@ def find_file(name: str, folder: Path) -> Path:
 
 def _folded(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
+
+
+def match_name(word: object, known: Iterable[str], what: str) -> str:
+    """The known name that `word` spells, in any letter case."""
+    names = list(known)
+    if word in names:
+        return str(word)
+    alike = [name for name in names if loosely(name) == loosely(str(word))]
+    if len(alike) != 1:
+        raise InputError(f"unknown {what} '{word}'; {suggestion(str(word), names)}")
+    return alike[0]
+
+
+def loosely(name: str) -> str:
+    return name.strip().lower().replace("_", "-").replace(" ", "-")

@@ -19,8 +19,9 @@ from .fatigue.laws.base import FatigueLaw, drawn
 from .fatigue.laws.energy_power import EnergyPower
 from .fatigue.reidentification import Reidentification, reidentify
 from .fatigue.weibull import WeibullLives
+from .normal import Margin
 from .surrogates.emulator import Emulator, Output
-from .variables import Margin, RandomVector
+from .variables import RandomVector
 
 SYSTEM = "system"
 SCATTER = "part-to-part scatter"

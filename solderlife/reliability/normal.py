@@ -1,10 +1,15 @@
 """The standard normal distribution. Single values, which are all that `check` needs, do not wait for SciPy's import."""
 
 import math
+from collections.abc import Callable
 from statistics import NormalDist
 
 import numpy as np
 import scipy
+
+Margin = Callable[[np.ndarray], np.ndarray]
+"""From rows of standard normals to values that are zero or less in failure."""
+REACH = 8.0  # standard deviations; past them a quantile is lost to rounding
 
 
 def normal_level(scores: np.ndarray | float) -> np.ndarray:

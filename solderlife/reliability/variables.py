@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Literal, Self
@@ -15,12 +15,9 @@ from pydantic import Field, model_validator
 from .._lazy import ot
 from .._schema import Spec, match_name, tagged
 from ..errors import InputError
-from .normal import normal_level, normal_score
+from .normal import REACH, normal_level, normal_score
 
 Above0 = Annotated[float, Field(gt=0)]
-Margin = Callable[[np.ndarray], np.ndarray]
-"""From rows of standard normals to values that are zero or less in failure."""
-REACH = 8.0  # standard deviations; past them a quantile is lost to rounding
 _BELOW_ONE = math.nextafter(1.0, 0.0)
 _ORDINARY_SIZE = 1e30
 

@@ -9,7 +9,7 @@ import numpy as np
 import openturns as ot
 from scipy.special import log_ndtr, ndtr, ndtri
 
-from ..variables import Margin
+from ..normal import Margin
 from .figures import Figures
 from .modes import failure_modes
 from .population import gradients

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import ndtri
 
-from ..variables import REACH
+from ..normal import REACH
 from .sobol import sobol_points
 
 # Normals at the origin, by width and share. They bound the weights, and keep in view a region that no search found.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..variables import REACH, Margin
+from ..normal import REACH, Margin
 
 _SCOUTS, _SCOUT_WIDTH, _SCOUT_STARTS = 512, 2.6, 8
 _AXIS_START = 4.0

@@ -9,8 +9,8 @@ import numpy as np
 import openturns as ot
 from scipy.special import log_ndtr, logsumexp, ndtr
 
+from ..normal import REACH, Margin
 from ..surrogates.learning_functions import u_function
-from ..variables import REACH, Margin
 
 BOUND_STDS = 2.0
 _WIDTHS, _WIDTH_SHARES = np.array([1.0, 1.7, 2.6]), np.array([0.2, 0.05, 0.05])

@@ -6,9 +6,9 @@ import numpy as np
 import openturns as ot
 
 from ..life_model import LifeModel
+from ..normal import Margin
 from ..settings import Settings
 from ..surrogates.emulator import Emulator
-from ..variables import Margin
 from .census import NEGLIGIBLE, Chance, failing_at, weighted_mean
 from .figures import Figures
 from .form import failure_event

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 import openturns as ot
 
-from ..._schema import match_name
+from ..._text import match_name
 from ...errors import InputError
 from ..estimators.population import BOUND_STDS, zero_failure_bound
 from ..surrogates.learning_functions import Learning, farthest_points

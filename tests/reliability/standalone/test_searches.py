@@ -53,7 +53,8 @@ def test_no_large_gap_is_left_as_other_samples_measure_it(smooth, largest):
     called = np.vstack([called, Gaps(PLAIN, UNSCALED, called, rng).checks(smooth, called_ahead=None)])
     centres = PLAIN[:300]
     shares = (cdist(centres, PLAIN) < cdist(centres, called).min(axis=1)[:, None]).mean(axis=1)
-    assert shares.max() < 1.3 * largest
+    measuring_error = np.sqrt(largest * (1 - largest) / 600)  # of one gap, on the samples that `Gaps` takes
+    assert shares.max() < largest + 4 * measuring_error
 
 
 def descend(formula):
