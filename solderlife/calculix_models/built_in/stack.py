@@ -24,7 +24,9 @@ class Stack:
         self._numbers: dict[object, np.ndarray] = defaultdict(lambda: np.zeros(len(footprint.points), int))
         self._coordinates: list[np.ndarray] = []
         self._bricks: list[np.ndarray] = []
+        self._node_count = 0
         self._cell_of: list[int] = []
+        """For each brick so far."""
         self._sets: dict[str, list[int]] = defaultdict(list)
         self._node_sets: dict[str, np.ndarray] = {}
         self._materials: dict[str, str] = {}
@@ -32,21 +34,22 @@ class Stack:
     def _nodes(self, key: object, height: float | np.ndarray, quads: np.ndarray) -> np.ndarray:
         numbers = self._numbers[key]
         new = np.unique(quads[numbers[quads] == 0])
-        numbers[new] = len(self._coordinates) + 1 + np.arange(len(new))
-        self._coordinates += list(np.column_stack([self._points[new], np.broadcast_to(height, len(numbers))[new]]))
+        numbers[new] = self._node_count + 1 + np.arange(len(new))
+        self._node_count += len(new)
+        self._coordinates.append(np.column_stack([self._points[new], np.broadcast_to(height, len(numbers))[new]]))
         return numbers[quads]
 
     def fill(self, part: str, material: str, cells: list[int], bottom: Level, top: Level, layers: int = 1) -> list[int]:
         """Fills these cells from one level up to another, and returns the new elements."""
-        quads, count, first = self._quads[cells], layers * self.refinement, len(self._bricks) + 1
+        quads, count, first = self._quads[cells], layers * self.refinement, len(self._cell_of) + 1
         below = self._nodes(bottom.name, bottom.height, quads)
         for layer in range(1, count + 1):
             key = top.name if layer == count else (bottom.name, top.name, layer)
             above = self._nodes(key, bottom.height + (top.height - bottom.height) * layer / count, quads)
-            self._bricks += list(np.hstack([below, above]))
+            self._bricks.append(np.hstack([below, above]))
             self._cell_of += cells
             below = above
-        elements = list(range(first, len(self._bricks) + 1))
+        elements = list(range(first, len(self._cell_of) + 1))
         self._sets[part] += elements
         self._materials[part] = material
         return elements
@@ -75,14 +78,14 @@ class Stack:
 
     def finish(self) -> tuple[Mesh, list[Section]]:
         """The mesh has the node sets X0 and Y0 on those planes, and ORIGIN and FAR at the ends of the y axis."""
-        coordinates = np.array(self._coordinates)
+        coordinates = np.vstack(self._coordinates)
         numbers = np.arange(1, len(coordinates) + 1)
         x, y, z = coordinates.T
         on_axis = numbers[(x == 0) & (z == 0)]
         on_axis = on_axis[np.argsort(y[on_axis - 1])]
         node_sets = {"X0": numbers[x == 0], "Y0": numbers[y == 0], "ORIGIN": on_axis[:1], "FAR": on_axis[-1:]}
         # Incompatible modes: ccx's plain brick locks in bending and under creep.
-        block = Block("C3D8I", np.arange(1, len(self._bricks) + 1), np.array(self._bricks))
+        block = Block("C3D8I", np.arange(1, len(self._cell_of) + 1), np.vstack(self._bricks))
         element_sets = {name: np.array(elements) for name, elements in self._sets.items()}
         mesh = Mesh(numbers, coordinates, [block], element_sets, node_sets | self._node_sets)
         return mesh, [Section(part, material) for part, material in self._materials.items()]
