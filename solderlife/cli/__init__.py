@@ -57,6 +57,15 @@ def _root(
     """The probability that a solder joint cracks before its target life, and what to change."""
 
 
+def _dispatch(words: list[str]) -> None:
+    """A command's help goes straight to it. On the usual way, typer imports pydantic to read --version."""
+    commands = getattr(typer.main.get_command(app), "commands", {}) if words[-1:] == ["--help"] else {}
+    if commands and words[0] in commands:
+        commands[words[0]].main(words[1:], prog_name=f"solderlife {words[0]}")
+    else:
+        app(prog_name="solderlife")
+
+
 def main() -> None:
     # Imports make many objects and no garbage. Searching them, then and at the end, took a fifth of a short command.
     gc.set_threshold(100_000)
@@ -70,7 +79,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
     try:
-        app(prog_name="solderlife")
+        _dispatch(sys.argv[1:])
     except SolderlifeError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Collection
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,7 +17,6 @@ from .._lazy import pd
 from .._records import plain
 from .._results_folder import require_room, results_folder
 from ..adapters.decks.cards import find
-from ..adapters.results.fields import Fields
 from ..adapters.results.vtu import write_vtu
 from ..adapters.running.execute import MAIN
 from ..errors import InputError
@@ -141,11 +141,11 @@ def _save_solution(solution: Solution, folder: Path) -> None:
 
 
 def _save_result(result: Result, folder: Path) -> None:
-    from .page import render_page
+    from .page import render_page, render_vtu
 
-    fields: Fields = result.nominal.fields()
+    fields = cache(result.nominal.fields)
     write_csv(result.runs, folder / "runs.csv")
-    write_vtu(folder / "nominal.vtu", fields)
+    (folder / "nominal.vtu").write_text(render_vtu(result, fields), encoding="utf-8")
     (folder / "report.html").write_text(render_page(result, fields), encoding="utf-8")
     _write_json(result.data, folder / "result.json")
 

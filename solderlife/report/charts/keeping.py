@@ -23,8 +23,8 @@ def _code_digest() -> str:
     return digest.hexdigest()
 
 
-def kept_pictures(drawn_from: Any, draw: Callable[[], dict[str, str]]) -> dict[str, str]:
-    """`drawn_from` is JSON that determines all that `draw` shows."""
+def kept_pictures(drawn_from: Any, draw: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+    """`drawn_from` is JSON that determines all that `draw` gives, which is JSON too."""
     style = {name: repr(matplotlib.rcParams[name]) for name in matplotlib.rcParams if name != "backend"}
     content = json.dumps([drawn_from, _code_digest(), matplotlib.__version__, style], default=str)
     path = Store().folder / "pictures" / f"{hashlib.sha256(content.encode()).hexdigest()[:24]}.json"

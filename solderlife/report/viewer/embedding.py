@@ -41,7 +41,7 @@ def _packed(values: np.ndarray, kind: str) -> str:
     return base64.b64encode(zlib.compress(differences.tobytes())).decode()
 
 
-def _scene_data(scene: Scene) -> dict[str, Any]:
+def scene_data(scene: Scene) -> dict[str, Any]:
     """The view's third axis points up. Its origin is at the model, to keep thin layers apart in single precision."""
     axes, bricks = [*scene.across, scene.upward], scene.bricks
     origin = bricks.points.min(axis=0)
@@ -78,7 +78,8 @@ def _scene_data(scene: Scene) -> dict[str, Any]:
     }
 
 
-def viewer_of(scene: Scene) -> Viewer:
+def viewer_of(data: dict[str, Any]) -> Viewer:
+    """From `scene_data`."""
     folder = files(__package__) / "script"
     script = "\n".join((folder / f"{name}.js").read_text(encoding="utf-8") for name in _SCRIPTS)
-    return Viewer(_scene_data(scene), script)
+    return Viewer(data, script)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ...study.preview.scene import Scene
-from .embedding import viewer_of
+from .embedding import scene_data, viewer_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -54,7 +54,7 @@ def render_model_page(title: str, scene: Scene, drawing: bytes) -> str:
     return template.render(
         title=title,
         elements=scene.element_count,
-        viewer=viewer_of(scene),
+        viewer=viewer_of(scene_data(scene)),
         about_scene=about_scene(scene),
         still=data_url(png(model_picture(scene))),
         drawing=data_url(drawing),
