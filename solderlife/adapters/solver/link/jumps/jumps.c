@@ -9,6 +9,7 @@
 #include "../../skipping/skipping.h"
 #include "../mesh.h"
 #include "../newton/newton.h"
+#include "../newton/step.h"
 #include "jumps.h"
 #include "nonlingeo.h"
 #include "volumes.h"
@@ -125,8 +126,10 @@ static void solve_step(STEP_PARAMETERS)
     newton.step++;
     newton.structure++;
     newton.is_direct = *isolver == SPOOLES;
-    const int is_plain_statics = abs(*nmethod) == 1 && ithermal[0] <= 1 && !*nslavs && !*nbody;
-    newton.may_repeat = is_plain_statics && neq[0] >= FEWEST_TO_ITERATE && run.phase != JUMPING;
+    const int is_plain_statics = abs(*nmethod) == 1 && ithermal[0] <= 1 && !*nbody;
+    const int start_matters = has_contact(tieset, *ntie) || adds_strain_free(*ielmatp, (size_t)*ne * mi[2]);
+    newton.may_repeat = is_plain_statics && !start_matters && neq[0] >= FEWEST_TO_ITERATE && run.phase != JUMPING;
+    newton.iterates_twice = has_nonlinear_constraints(*labmpcp, *nmpc);
     __real_nonlingeo(STEP_NAMES);
     newton.may_repeat = newton.has_guess = 0;
     newton.is_direct = newton.has_tangent = newton.is_put_off = 0;

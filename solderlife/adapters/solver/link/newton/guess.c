@@ -8,6 +8,7 @@
 #include "newton.h"
 
 enum { TEMPERATURES, SUPPORTS, FORCES, FACE_LOADS, LOAD_KINDS };
+enum { FIRST_TO_DIVERGE = 0, FORCE_TOLERANCE = 18, CORRECTION_TOLERANCE = 19 }; /* among ccx's controls */
 enum { MOST_REMEMBERED = 256, MOST_BYTES = 200 << 20 };
 /* Two increments are alike if their loads differ by less than this share of their change. */
 static const double LIKENESS = 0.2;
@@ -35,6 +36,7 @@ static struct {
     double persistence;         /* how much of its trend the last increment went on with */
     int moves_supports_at_once; /* ccx then makes a prediction of its own */
     int first_is_enough;
+    int was_misled;             /* a guess has failed in this increment */
 } past;
 
 static double weighted_sum(const double *values, size_t count)
@@ -124,30 +126,49 @@ void __wrap_prediction(PARAMETERS(PREDICTION) int *num_cpus)
     const size_t freedoms = (size_t)*nk * (mi[1] + 1);
     while (past.count && past.freedoms != freedoms) forget(0);
     past.freedoms = freedoms;
-    const int alike = past.moves_supports_at_once ? -1 : latest_alike();
+    const int alike = past.moves_supports_at_once || past.was_misled ? -1 : latest_alike();
     if (alike < 0) return;
 
     newton.has_guess = 1;
     const Memory *memory = past.memories + alike;
     uam[0] = 0;
     for (size_t k = 0; k < freedoms; k++) {
-        if (k % (mi[1] + 1) == 0) continue; /* a temperature */
+        /* A temperature is given. Nothing would bring back a node that no element holds any more. */
+        if (k % (mi[1] + 1) == 0 || !nactdof[k]) continue;
         const double movement = memory->movement[k] + (memory->trend ? past.persistence * memory->trend[k] : 0);
         v[k] = vold[k] + movement;
         if (nactdof[k] > 0) uam[0] = fmax(uam[0], fabs(movement));
     }
 }
 
+/* By ccx's own signs: a law asks for a shorter increment, or two residuals in a row lie above an earlier one. */
+static int is_diverging(int iteration, const double *ram, const double *ram1, const double *ram2, const double *qa,
+                        const double *qam, const double *ctrl)
+{
+    if (qa[2] > 0 || ram[0] > 1e20) return 1;
+    const int has_risen = ram[0] > ram2[0] && ram1[0] > ram2[0];
+    return iteration >= ctrl[FIRST_TO_DIVERGE] && has_risen && ram[0] > ctrl[FORCE_TOLERANCE] * qam[0];
+}
+
 void __wrap_checkconvergence(PARAMETERS(CHECKCONVERGENCE) double *energystartstep)
 {
-    enum { FORCE_TOLERANCE = 18, CORRECTION_TOLERANCE = 19 }; /* among ccx's controls */
+    /* ccx would shorten the increment, or give up. It is tried again from ccx's own start. */
+    if (newton.has_guess && is_diverging(*iit, ram, ram1, ram2, qa, qam, ctrl)) {
+        past.was_misled = *icntrl = 1;
+        ++*icutb;
+        qa[2] = -1;
+        return;
+    }
     const int is_balanced = ram[0] <= RESIDUAL_SHARE * ctrl[FORCE_TOLERANCE] * fmin(qa[0], qam[0]);
-    past.first_is_enough = newton.has_guess && *iit == 1 && is_balanced && cam[0] <= ctrl[CORRECTION_TOLERANCE] * uam[0];
+    const int is_settled = cam[0] <= ctrl[CORRECTION_TOLERANCE] * uam[0];
+    past.first_is_enough = newton.has_guess && !newton.iterates_twice && *iit == 1 && is_balanced && is_settled;
     if (past.first_is_enough) *iit = 2;
     __real_checkconvergence(NAMES(CHECKCONVERGENCE) energystartstep);
     if (past.first_is_enough && !*icntrl) --*iit;
     past.first_is_enough = 0;
-    if (newton.may_repeat && *icntrl && !*icutb) remember(vold, vini);
+    if (!newton.may_repeat || !*icntrl || *icutb) return;
+    past.was_misled = 0;
+    remember(vold, vini);
 }
 
 /* The status file is to count the iterations that were made. */

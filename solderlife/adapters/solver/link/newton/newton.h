@@ -6,13 +6,14 @@
 enum { FEWEST_TO_ITERATE = 2000 };
 
 typedef struct {
-    int step;        /* changes with each step and each jump */
-    int structure;   /* changes whenever ccx may have numbered its equations anew */
-    int is_direct;   /* a nonlinear step is under way, which hands its matrices to `spooles` */
-    int may_repeat;  /* and its increments may be like earlier ones */
-    int has_guess;   /* this increment started from an earlier one */
-    int has_tangent; /* the next system is a Newton tangent, whose solution need not be exact */
-    int is_put_off;  /* and its matrix has not been assembled */
+    int step;           /* changes with each step and each jump */
+    int structure;      /* changes whenever ccx may have numbered its equations anew */
+    int is_direct;      /* a nonlinear step is under way, which hands its matrices to `spooles` */
+    int may_repeat;     /* and its increments may start from earlier ones that are like them */
+    int iterates_twice; /* even after such a guess */
+    int has_guess;      /* this increment started from an earlier one */
+    int has_tangent;    /* the next system is a Newton tangent, whose solution need not be exact */
+    int is_put_off;     /* and its matrix has not been assembled */
 } Newton;
 
 extern Newton newton;

@@ -46,7 +46,10 @@ void __wrap_mafillsmmain(PARAMETERS(MAFILLSMMAIN) int *mortartrafoflag)
         const Solids *solids = solids_of(&state.mesh, *ne);
         plan_tangent(solids, &pattern, &state, nelemload, *nload);
         int is_solved_as_it_is = newton.is_direct && abs(*nmethod) == 1;
-        newton.is_put_off = is_solved_as_it_is && neq[0] >= FEWEST_TO_ITERATE && mi[1] >= 3 && needs_no_matrix(solids, &state.mesh);
+        /* An uncoupled step solves for the stress with its temperatures still among the equations. */
+        int has_only_displacements = neq[0] == neq[1] && mi[1] >= 3;
+        newton.is_put_off = is_solved_as_it_is && has_only_displacements && neq[0] >= FEWEST_TO_ITERATE &&
+                            needs_no_matrix(solids, &state.mesh);
         if (newton.is_put_off) {
             prepare_tangent(solids, &pattern, &state);
             /* ccx then only gathers the nodal loads. */
