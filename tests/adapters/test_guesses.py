@@ -49,7 +49,8 @@ def solved(ccx, folder, deck):
 def assert_guesses_change_nothing(ccx, folder, deck):
     guessed, _ = solved(ccx, folder, deck)
     plain, _ = solved(ccx, folder, deck.replace("*NODE PRINT", NO_GUESS + "*NODE PRINT"))
-    for ours, expected in zip(guessed[-4:], plain[-4:], strict=True):
+    for quantity in (slice(0, None, 2), slice(1, None, 2)):
+        ours, expected = np.vstack(guessed[quantity]), np.vstack(plain[quantity])
         assert np.abs(ours - expected).max() <= 1e-3 * np.abs(expected).max()
 
 
