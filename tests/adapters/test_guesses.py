@@ -36,21 +36,23 @@ def heated(temperature, change=""):
 
 
 def solved(ccx, folder, deck):
-    """The tables of values, and the iterations of each increment."""
+    """Each quantity's values in all steps, and the iterations of each increment."""
     (folder / "a.inp").write_text(deck)
     log = subprocess.run([ccx, "-i", "a"], cwd=folder, capture_output=True, text=True).stdout
     assert "Job finished" in log, log[-1000:]
-    tables = [
-        rows[:, 1 if table.set_name == "ALL" else 2 :] for table, rows in read_dat(folder / "a.dat", lambda _: True)
-    ]
+    parts = {}
+    for table, rows in read_dat(folder / "a.dat", lambda _: True):
+        parts.setdefault(table.quantity, []).append(rows[:, 1 if table.set_name == "ALL" else 2 :])
+    tables = {quantity: np.vstack(values) for quantity, values in parts.items()}
     return tables, [int(line.split()[3]) for line in (folder / "a.sta").read_text().splitlines()[2:]]
 
 
 def assert_guesses_change_nothing(ccx, folder, deck):
     guessed, _ = solved(ccx, folder, deck)
     plain, _ = solved(ccx, folder, deck.replace("*NODE PRINT", NO_GUESS + "*NODE PRINT"))
-    for quantity in (slice(0, None, 2), slice(1, None, 2)):
-        ours, expected = np.vstack(guessed[quantity]), np.vstack(plain[quantity])
+    assert len(plain) == 2
+    for quantity, expected in plain.items():
+        ours = guessed[quantity]
         assert np.abs(ours - expected).max() <= 1e-3 * np.abs(expected).max()
 
 
