@@ -191,3 +191,20 @@ int skip_cycles(Trail *trail, const double *constants, const Increment *incremen
     skip_polymer_cycles(&setting, strain, state, out);
     return 0;
 }
+
+/* The next trail was asked for a point ago, so its pointers can be read by now. */
+void fetch_trails(const Trail *next, const Trail *after_next)
+{
+    if (after_next) fetch_ahead(after_next, sizeof(Trail));
+    if (!next) return;
+    fetch_ahead(next->start.state, 2 * next->state_count * sizeof(double));
+    if (next->is_closed) {
+        if (next->creep_count) fetch_ahead(next->creep_drift, sizeof(CreepDrift));
+        if (next->yield_count) fetch_ahead(next->plastic_drift, sizeof(PlasticDrift));
+        if (next->yield_count) fetch_ahead(next->yield, sizeof(YieldSample));
+        return;
+    }
+    const int creeps = next->creep_count, yields = next->yield_count;
+    if (creeps < next->creep_room) fetch_ahead(next->creep + creeps / QUARTET, sizeof(CreepSamples));
+    if (yields < next->yield_room) fetch_ahead(next->yield + yields, sizeof(YieldSample));
+}

@@ -1,7 +1,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include "drift.h"
+#include "trail.h"
 
 void *resized(void *memory, size_t bytes)
 {
@@ -43,23 +43,6 @@ Trail *start_trail(Trail *trail, const double *constants, const Increment *incre
     note_moment(&trail->start, increment, state, trail->state_count);
     note_moment(&trail->end, increment, state, trail->state_count);
     return trail;
-}
-
-/* The next trail was asked for a point ago, so its pointers can be read by now. */
-void fetch_trails(const Trail *next, const Trail *after_next)
-{
-    if (after_next) fetch_ahead(after_next, sizeof(Trail));
-    if (!next) return;
-    fetch_ahead(next->start.state, 2 * next->state_count * sizeof(double));
-    if (next->is_closed) {
-        if (next->creep_count) fetch_ahead(next->creep_drift, sizeof(CreepDrift));
-        if (next->yield_count) fetch_ahead(next->plastic_drift, sizeof(PlasticDrift));
-        if (next->yield_count) fetch_ahead(next->yield, sizeof(YieldSample));
-        return;
-    }
-    const int creeps = next->creep_count, yields = next->yield_count;
-    if (creeps < next->creep_room) fetch_ahead(next->creep + creeps / QUARTET, sizeof(CreepSamples));
-    if (yields < next->yield_room) fetch_ahead(next->yield + yields, sizeof(YieldSample));
 }
 
 void start_leap(Trail *trail)

@@ -130,8 +130,11 @@ static void solve_step(STEP_PARAMETERS)
     const int start_matters = has_contact(tieset, *ntie) || adds_strain_free(*ielmatp, (size_t)*ne * mi[2]);
     newton.may_repeat = is_plain_statics && !start_matters && neq[0] >= FEWEST_TO_ITERATE && run.phase != JUMPING;
     newton.iterates_twice = has_nonlinear_constraints(*labmpcp, *nmpc);
+    /* A deck that stock ccx can solve keeps the increments that it takes there. */
+    for (int material = 0; material < *nmat && is_plain_statics && !start_matters && !newton.iterates_twice; material++)
+        newton.may_shorten |= is_our_material(matname + NAME_LENGTH * material);
     __real_nonlingeo(STEP_NAMES);
-    newton.may_repeat = newton.has_guess = 0;
+    newton.may_shorten = newton.may_repeat = newton.has_guess = 0;
     newton.is_direct = newton.has_tangent = newton.is_put_off = 0;
     newton.step++;
 }

@@ -24,6 +24,24 @@ void __real_tempload_(PARAMETERS(TEMPLOAD) TEMPLOAD_LENGTHS);
     I(nactdof) I(mi)
 void __real_prediction(PARAMETERS(PREDICTION) int *num_cpus);
 
+/* With iout = 0, adds the correction b to the displacements v, and finds the internal forces f. */
+#define RESULTS(I, R, C) \
+    R(co) I(nk) I(kon) I(ipkon) C(lakon) I(ne) R(v) R(stn) I(inum) R(stx) R(elcon) I(nelcon) R(rhcon) I(nrhcon) \
+    R(alcon) I(nalcon) R(alzero) I(ielmat) I(ielorien) I(norien) R(orab) I(ntmat) R(t0) R(t1) I(ithermal) R(prestr) \
+    I(iprestr) C(filab) R(eme) R(emn) R(een) I(iperturb) R(f) R(fn) I(nactdof) I(iout) R(qa) R(vold) R(b) I(nodeboun) \
+    I(ndirboun) R(xboun) I(nboun) I(ipompc) I(nodempc) R(coefmpc) C(labmpc) I(nmpc) I(nmethod) R(cam) I(neq) R(veold) \
+    R(accold) R(bet) R(gam) R(dtime) R(time) R(ttime) R(plicon) I(nplicon) R(plkcon) I(nplkcon) R(xstateini) R(xstiff) \
+    R(xstate) I(npmat) R(epn) C(matname) I(mi) I(ielas) I(icmd) I(ncmat) I(nstate) R(stiini) R(vini) I(ikboun) \
+    I(ilboun) R(ener) R(enern) R(emeini) R(xstaten) R(eei) R(enerini) R(cocon) I(ncocon) C(set) I(nset) I(istartset) \
+    I(iendset) I(ialset) I(nprint) C(prlab) C(prset) R(qfx) R(qfn) R(trab) I(inotr) I(ntrans) R(fmpc) I(nelemload) \
+    I(nload) I(ikmpc) I(ilmpc) I(istep) I(iinc) R(springarea) R(reltime) I(ne0) R(thicke) R(shcon) I(nshcon) \
+    C(sideload) R(xload) R(xloadold) I(icfd) I(inomat) R(pslavsurf) R(pmastsurf) I(mortar) I(islavact) R(cdn) \
+    I(islavnode) I(nslavnode) I(ntie) R(clearini) I(islavsurf) I(ielprop) R(prop) R(energyini) R(energy) I(kscale) \
+    I(iponoeln) I(inoeln) I(nener) C(orname) I(network) I(ipobody) R(xbody) I(ibody) C(typeboun) I(itiefac) C(tieset) \
+    R(smscale) I(mscalmethod) I(nbody) R(t0g) R(t1g) I(islavquadel) R(aut) I(irowt) I(jqt) I(mortartrafoflag) \
+    I(intscheme) R(physcon) R(dam) R(damn)
+void __real_results(PARAMETERS(RESULTS) int *iponoel);
+
 /* Sets icntrl when an attempt ends, and icutb if it has failed. */
 #define CHECKCONVERGENCE(I, R, C) \
     R(co) I(nk) I(kon) I(ipkon) C(lakon) I(ne) R(stn) I(nmethod) I(kode) C(filab) R(een) R(t1act) R(time) R(epn) \

@@ -9,7 +9,7 @@ static const double LOOSE = 0.05, NEGLIGIBLE = 1e-5;
 /* A residual this small is rounding. Of a Newton correction, that is so of a new factor's single precision. */
 static const double NOTHING = 1e-15, NOTHING_TO_NEWTON = 2e-5;
 
-HOT static double inner(int n, const double *a, const double *b)
+HOT double inner(int n, const double *a, const double *b)
 {
     double sum = 0;
 #pragma omp simd reduction(+ : sum) simdlen(8)

@@ -21,6 +21,7 @@ int conjugate_gradients(const Iteration *iteration, double tolerance, double *la
  * error in them would hardly show in a residual. */
 int holds_softest_modes(const Iteration *iteration, const double *diagonal);
 
+double inner(int n, const double *a, const double *b);
 void multiply_symmetric(const Symmetric *matrix, const double *x, double *y);
 
 #endif

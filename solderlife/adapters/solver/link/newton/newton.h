@@ -14,6 +14,8 @@ typedef struct {
     int has_guess;      /* this increment started from an earlier one */
     int has_tangent;    /* the next system is a Newton tangent, whose solution need not be exact */
     int is_put_off;     /* and its matrix has not been assembled */
+    int may_shorten;    /* corrections that overshoot are shortened in this step */
+    double pull;        /* the last correction times the residual that it answered; zero once it has been applied */
 } Newton;
 
 extern Newton newton;

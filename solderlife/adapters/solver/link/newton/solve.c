@@ -145,6 +145,7 @@ void __wrap_spooles(PARAMETERS(SPOOLES) int *nzs3)
         if (!newton.is_put_off) system->matrix.diagonal = ad, system->matrix.below = au;
         double *x = zeroed(n, sizeof(double));
         solved = solve(system, b, x);
+        newton.pull = solved && newton.may_shorten ? inner(n, b, x) : 0;
         if (solved) memcpy(b, x, n * sizeof(double));
         free(x);
     }
