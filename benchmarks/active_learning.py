@@ -13,6 +13,8 @@ from threadpoolctl import threadpool_limits
 
 from solderlife.reliability import ak_mcs
 
+SEEDS = range(100, 120)
+
 
 def against_openturns() -> None:
     from openturns import experimental
@@ -40,9 +42,10 @@ def against_openturns() -> None:
         started = time.process_time()
         theirs.run()
         between, calls = time.process_time(), theirs.getInputDoE().getSize()
-        ours = [ak_mcs(limit_state, distribution, seed=seed).calls for seed in range(5)]
-        ratio = (between - started) / ((time.process_time() - between) / 5)
-    print(f"population 1e5: {ratio:.0f}× faster than OpenTURNS; calls {ours} against {calls}")
+        ours = [ak_mcs(limit_state, distribution, seed=seed).calls for seed in SEEDS]
+        ratio = (between - started) / ((time.process_time() - between) / len(SEEDS))
+    print(f"population 1e5: {ratio:.0f}× faster than OpenTURNS, which took {between - started:.0f} s and {calls} calls")
+    print(f"our calls: a median of {np.median(ours):g}, from {min(ours)} to {max(ours)}")
     print(f"their probability: {theirs.getResult().getProbabilityEstimate():.3g}")
 
 

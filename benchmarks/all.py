@@ -23,6 +23,7 @@ for script in (
     "active_learning",
     "public_problems",
     "hard_problems",
+    "hidden_regions",
     "optimum",
     "optimum_of_a_die",
     "scale_out",
