@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy.optimize  # noqa: F401  (every run needs it, so it is loaded now and not in the middle of the first)
 
 from ..surrogates.kernels import KERNELS, Kernel
 from ..surrogates.kriging import Kriging
