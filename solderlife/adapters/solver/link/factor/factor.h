@@ -19,8 +19,18 @@ typedef struct Factor Factor;
 Factor *new_factor(const Symmetric *pattern);
 void free_factor(Factor *factor);
 
+/* The sweeps are quicker if the values are rounded to 16 bits. Such values are kept under a label other than 0, if there
+ * is room. */
+typedef struct { int is_rounded, label; } Keeping;
+
 /* Returns 0 if the matrix is not positive definite in single precision. */
-int factorise(Factor *factor, const Symmetric *matrix);
+int factorise(Factor *factor, const Symmetric *matrix, Keeping keeping);
+
+/* Goes back to the values of that label. Returns 0 if there are none. */
+int recall(Factor *factor, int label);
+
+/* Frees the label. Values that are in use last until the next factorisation. */
+void discard(Factor *factor, int label);
 
 /* Solves L L' x = load. */
 void sweep(Factor *factor, const double *load, double *x);

@@ -66,12 +66,14 @@ static void factorise_front(Factor *factor, Front *front, void *has_failed)
     for (int child = front->child; child >= 0; child = factor->fronts[child].sibling)
         add_remainder(front, factor->fronts + child);
     if (!*(_Atomic int *)has_failed && !eliminate(front)) *(_Atomic int *)has_failed = 1;
+    shelve(factor, front);
     if (front->parent < 0) free(front->remainder);
 }
 
 static void enter_matrix(Factor *factor, const Symmetric *matrix)
 {
     float *values = (float *)factor->columns;
+    const double *scales = factor->shelf->scales;
     size_t *starts = zeroed(matrix->size + 1, sizeof(size_t));
     for (int column = 0; column < matrix->size; column++) starts[column + 1] = starts[column] + matrix->counts[column];
 #pragma omp parallel num_threads(threads_for(factor->size))
@@ -85,17 +87,18 @@ static void enter_matrix(Factor *factor, const Symmetric *matrix)
         for (int column = 0; column < matrix->size; column++) {
             values[factor->places[matrix->entries + column]] = 1;
             for (size_t k = starts[column]; k < starts[column + 1]; k++)
-                values[factor->places[k]] = factor->scales[column] * matrix->below[k] * factor->scales[matrix->rows[k] - 1];
+                values[factor->places[k]] = scales[column] * matrix->below[k] * scales[matrix->rows[k] - 1];
         }
     }
     free(starts);
 }
 
-int factorise(Factor *factor, const Symmetric *matrix)
+int factorise(Factor *factor, const Symmetric *matrix, Keeping keeping)
 {
+    choose_shelf(factor, keeping);
     for (int k = 0; k < matrix->size; k++) {
         if (!(matrix->diagonal[k] > 0)) return 0;
-        factor->scales[k] = 1 / sqrt(matrix->diagonal[k]);
+        factor->shelf->scales[k] = 1 / sqrt(matrix->diagonal[k]);
     }
     _Atomic int has_failed = 0;
     enter_matrix(factor, matrix);

@@ -131,6 +131,8 @@ static int make_room(Factor *factor)
         front->vector = (float *)vector;
         columns += strip_start(front, front->strips);
         vector += front->strips;
+        front->first_inverse = factor->inverse_count;
+        factor->inverse_count += LANES * front->pivot_strips;
     }
     return 1;
 }
@@ -179,7 +181,7 @@ static Factor *laid_out(const Symmetric *pattern, Groups *groups, const cholmod_
     const int n = pattern->size;
     Factor *factor = zeroed(1, sizeof(Factor));
     *factor = (Factor){.size = n, .front_count = supernodes->nsuper, .order = zeroed(n, sizeof(int)),
-                       .fronts = zeroed(supernodes->nsuper, sizeof(Front)), .scales = zeroed(n, sizeof(double))};
+                       .fronts = zeroed(supernodes->nsuper, sizeof(Front))};
     order_equations(factor, groups, supernodes->Perm);
     factor->rows_in_parents = make_fronts(factor, supernodes, groups->new_starts);
     if (!make_room(factor)) {
@@ -211,7 +213,9 @@ Factor *new_factor(const Symmetric *pattern)
 void free_factor(Factor *factor)
 {
     if (!factor) return;
-    free(factor->fronts), free(factor->order), free(factor->places), free(factor->scales);
+    free(factor->fronts), free(factor->order), free(factor->places);
+    for (Shelf *shelf = factor->shelves; shelf < factor->shelves + MOST_SHELVES; shelf++)
+        free(shelf->scales), free(shelf->inverses), free(shelf->rounded);
     free(factor->columns), free(factor->vectors), free(factor->rows_in_parents);
     free(factor);
 }

@@ -19,18 +19,33 @@ typedef struct {
     int waits_for;              /* children, during a climb */
     int *rows_in_parent;        /* of the others */
     Lanes *columns;             /* of the factor */
+    size_t first_inverse;       /* its place among those of a shelf */
     Lanes *remainder;           /* from its elimination until its parent's */
     float *vector;              /* its part of a sweep */
 } Front;
+
+/* With a diagonal of ones, no entry of the factor is larger than one. Rounded, it counts in parts of that. */
+enum { UNIT = 32767 };
+typedef struct { int16_t lanes[LANES]; } Shorts;
+
+/* What the sweeps need of one factorisation. */
+typedef struct {
+    int label;
+    double *scales;  /* which bring the diagonal to one */
+    Lanes *inverses; /* of the diagonal blocks */
+    Shorts *rounded; /* laid out as the columns */
+} Shelf;
+enum { MOST_SHELVES = 32 };
 
 struct Factor {
     int size, front_count;
     Front *fronts;      /* children before parents */
     int *order;         /* the equation of each pivot */
     uint32_t *places;   /* among the floats of `columns`: of each entry below the diagonal, then of the diagonal */
-    double *scales;     /* which bring the diagonal to one */
     Lanes *columns, *vectors;
-    size_t column_count;
+    size_t column_count, inverse_count;
+    Shelf shelves[MOST_SHELVES], *shelf; /* the one in use */
+    int is_rounded;
     int *rows_in_parents;
     double operations, remainder_entries;
 };
@@ -51,6 +66,15 @@ static inline Lanes *strip_of(const Front *front, int strip) { return front->col
 
 /* Strips and columns count from the first of the others. */
 static inline Lanes *remainder_strip(const Front *front, int strip) { return front->remainder + triangle(strip); }
+
+static inline Lanes *inverse_block(const Factor *factor, const Front *front, int strip)
+{
+    return factor->shelf->inverses + front->first_inverse + LANES * strip;
+}
+
+/* Before a factorisation, and after each front's part of it. */
+void choose_shelf(Factor *factor, Keeping keeping);
+void shelve(const Factor *factor, const Front *front);
 
 /* Visits every front: after its children, or before them. */
 typedef void Visit(Factor *factor, Front *front, void *context);

@@ -134,7 +134,7 @@ static void solve_step(STEP_PARAMETERS)
     for (int material = 0; material < *nmat && is_plain_statics && !start_matters && !newton.iterates_twice; material++)
         newton.may_shorten |= is_our_material(matname + NAME_LENGTH * material);
     __real_nonlingeo(STEP_NAMES);
-    newton.may_shorten = newton.may_repeat = newton.has_guess = 0;
+    newton.may_shorten = newton.may_repeat = newton.has_guess = newton.label = 0;
     newton.is_direct = newton.has_tangent = newton.is_put_off = 0;
     newton.step++;
 }

@@ -90,7 +90,7 @@ int conjugate_gradients(const Iteration *iteration, double tolerance, double *la
 }
 
 /* The answer to a random load is mostly made of the softest modes. */
-int holds_softest_modes(const Iteration *iteration, const double *diagonal)
+double softest_modes_misfit(const Iteration *iteration, const double *diagonal)
 {
     const int n = iteration->size;
     double *load = zeroed(3 * (size_t)n, sizeof(double)), *x = load + n, *product = x + n;
@@ -103,5 +103,5 @@ int holds_softest_modes(const Iteration *iteration, const double *diagonal)
     iteration->multiply(iteration->context, x, product);
     const double ratio = inner(n, x, product) / inner(n, x, load);
     free(load);
-    return ratio > 0.7 && ratio < 1.4;
+    return fabs(log(ratio));
 }

@@ -17,9 +17,9 @@ typedef struct {
 int conjugate_gradients(const Iteration *iteration, double tolerance, double *largest, double most,
                         const double *load, double *x);
 
-/* Whether the preconditioner has about the right stiffness in the softest modes. Rounding spoils those first, and an
+/* The log of how far the preconditioner's stiffness is off in the softest modes. Rounding spoils those first, and an
  * error in them would hardly show in a residual. */
-int holds_softest_modes(const Iteration *iteration, const double *diagonal);
+double softest_modes_misfit(const Iteration *iteration, const double *diagonal);
 
 double inner(int n, const double *a, const double *b);
 void multiply_symmetric(const Symmetric *matrix, const double *x, double *y);

@@ -24,13 +24,14 @@ typedef struct {
 
 typedef struct {
     Loading loading;
+    int label;
     float *movement; /* laid out as ccx's displacements */
     float *trend;    /* how that differed from the movement a cycle earlier; NULL if there was none */
 } Memory;
 
 static struct {
     Memory memories[MOST_REMEMBERED]; /* the latest last */
-    int count;
+    int count, last_label;
     size_t freedoms;
     Loading now;
     double persistence;         /* how much of its trend the last increment went on with */
@@ -86,9 +87,9 @@ static double persistence_of(const float *trend, const float *earlier_trend)
 
 static void remember(const double *end, const double *start)
 {
-    Memory memory = {past.now, zeroed(past.freedoms, sizeof(float))};
-    for (size_t k = 0; k < past.freedoms; k++) memory.movement[k] = end[k] - start[k];
     const int alike = latest_alike();
+    Memory memory = {past.now, alike >= 0 ? past.memories[alike].label : ++past.last_label, zeroed(past.freedoms, sizeof(float))};
+    for (size_t k = 0; k < past.freedoms; k++) memory.movement[k] = end[k] - start[k];
     if (alike >= 0) {
         memory.trend = zeroed(past.freedoms, sizeof(float));
         for (size_t k = 0; k < past.freedoms; k++) memory.trend[k] = memory.movement[k] - past.memories[alike].movement[k];
@@ -121,7 +122,7 @@ void __wrap_tempload_(PARAMETERS(TEMPLOAD) TEMPLOAD_LENGTHS)
 void __wrap_prediction(PARAMETERS(PREDICTION) int *num_cpus)
 {
     __real_prediction(NAMES(PREDICTION) num_cpus);
-    newton.has_guess = 0;
+    newton.has_guess = newton.label = 0;
     if (!newton.may_repeat) return;
     const size_t freedoms = (size_t)*nk * (mi[1] + 1);
     while (past.count && past.freedoms != freedoms) forget(0);
@@ -131,6 +132,7 @@ void __wrap_prediction(PARAMETERS(PREDICTION) int *num_cpus)
 
     newton.has_guess = 1;
     const Memory *memory = past.memories + alike;
+    newton.label = memory->label;
     uam[0] = 0;
     for (size_t k = 0; k < freedoms; k++) {
         /* A temperature is given. Nothing would bring back a node that no element holds any more. */

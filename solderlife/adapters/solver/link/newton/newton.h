@@ -12,6 +12,7 @@ typedef struct {
     int may_repeat;     /* and its increments may start from earlier ones that are like them */
     int iterates_twice; /* even after such a guess */
     int has_guess;      /* this increment started from an earlier one */
+    int label;          /* then it has this number in every cycle; else 0 */
     int has_tangent;    /* the next system is a Newton tangent, whose solution need not be exact */
     int is_put_off;     /* and its matrix has not been assembled */
     int may_shorten;    /* corrections that overshoot are shortened in this step */

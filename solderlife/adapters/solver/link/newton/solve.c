@@ -17,15 +17,20 @@ void __real_spooles(PARAMETERS(SPOOLES) int *nzs3);
 static const double TIGHT = 1e-3, AFTER_GUESS = 1e-2, EXACT = 1e-10;
 /* A new factor that needs more iterations than this is too coarse for the matrix. */
 enum { MOST_WITH_NEW_FACTOR = 12 };
+/* A kept one that needs more than this is made anew in the next cycle. */
+enum { MOST_WITH_KEPT_FACTOR = 3 };
+/* What a new factor may be off in the softest modes. */
+static const double MISFIT = 0.35, ROUNDED_MISFIT = 0.05;
 /* What an assembly costs and what a product does, for each entry of the matrix, in entries of the factor swept. */
 static const double ASSEMBLY_COST = 25, PRODUCT_COST = 1.2;
 
 typedef struct {
     Snapshot counts, rows;
-    int checked_structure, step;
+    int checked_structure, step, label;
     Symmetric matrix;    /* without values while its assembly is put off */
     Factor *single;
     Cholesky *exact;
+    int needs_all_digits; /* a rounded factor has failed */
     int is_delicate;     /* single precision has failed in this step */
     int reusable, rest;
     double spent;        /* iterations since the last factorisation, with its cost */
@@ -72,9 +77,29 @@ static int iterate(System *system, double most, const double *load, double *x)
 static int solve_in_single(System *system, const double *load, double *x)
 {
     if (!system->single) system->single = new_factor(&system->matrix);
-    if (!system->single || !factorise(system->single, &system->matrix)) return 0;
+    const Keeping keeping = {.is_rounded = newton.has_tangent && !system->needs_all_digits, .label = newton.label};
+    if (!system->single) return 0;
     const Iteration iteration = {system->matrix.size, multiply, precondition, system};
-    return holds_softest_modes(&iteration, system->matrix.diagonal) ? iterate(system, MOST_WITH_NEW_FACTOR, load, x) : 0;
+    const int is_sound = factorise(system->single, &system->matrix, keeping) &&
+                         softest_modes_misfit(&iteration, system->matrix.diagonal) < (keeping.is_rounded ? ROUNDED_MISFIT : MISFIT);
+    const int taken = is_sound ? iterate(system, MOST_WITH_NEW_FACTOR, load, x) : 0;
+    if (taken || !keeping.is_rounded) return taken;
+
+    discard(system->single, newton.label);
+    system->needs_all_digits = 1;
+    return solve_in_single(system, load, x);
+}
+
+/* The tangent is much as it was in this increment of an earlier cycle. */
+static int recall_factor(System *system)
+{
+    const int opens_increment = system->label != newton.label;
+    system->label = newton.label;
+    if (!opens_increment || !system->single || system->is_delicate || !recall(system->single, newton.label)) return 0;
+    system->reusable = 1;
+    system->spent = worth(system);
+    system->solves = system->rest = 0;
+    return 1;
 }
 
 static int solve_with_new_factor(System *system, const double *load, double *x)
@@ -97,14 +122,16 @@ static int solve_with_new_factor(System *system, const double *load, double *x)
 
 static int solve(System *system, const double *load, double *x)
 {
-    /* A step opens with a new factor, so that a run restarted there gives the same numbers. */
+    /* Unless it repeats an earlier one, a step opens with a new factor, so that a run restarted there gives the same numbers. */
     if (system->step != newton.step) {
         system->step = newton.step;
         system->largest = system->reusable = system->rest = system->is_delicate = 0;
     }
+    const int is_recalled = recall_factor(system);
     if (system->is_delicate) assemble_if_put_off(system);
     if (system->reusable && system->matrix.size >= FEWEST_TO_ITERATE && system->rest-- <= 0) {
         const int taken = iterate(system, worth(system), load, x);
+        if (is_recalled && taken > MOST_WITH_KEPT_FACTOR) discard(system->single, newton.label);
         system->spent += taken;
         /* After a failure the tangent is changing fast. A solve that costs more than the mean shows that the factor
          * has aged. */
