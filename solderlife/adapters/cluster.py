@@ -1,5 +1,7 @@
 """A Dask cluster, watched. Dask itself waits in silence for a worker that never comes, or a scheduler that hangs."""
 
+import asyncio
+import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -15,6 +17,10 @@ SECONDS_FOR_AN_ANSWER = 5.0
 # Counted, not timed, so that a study that was itself suspended does not blame the scheduler.
 MOST_UNANSWERED = 12
 _SECONDS_BETWEEN_QUESTIONS = 0.5
+
+
+def _is_no_cancellation(record: logging.LogRecord) -> bool:
+    return not (record.exc_info and isinstance(record.exc_info[1], asyncio.CancelledError))
 
 
 class DaskCluster:
@@ -84,8 +90,14 @@ class DaskCluster:
 
     def close(self) -> None:
         self._closed.set()
-        with suppress(OSError):  # also the timeout of a scheduler that hangs
-            self._client.close(timeout=SECONDS_FOR_AN_ANSWER)
+        # Closing cancels Dask's attempt to reconnect, and its traceback of that would bury the cause.
+        log = logging.getLogger("distributed.client")
+        log.addFilter(_is_no_cancellation)
+        try:
+            with suppress(OSError):  # also the timeout of a scheduler that hangs
+                self._client.close(timeout=SECONDS_FOR_AN_ANSWER)
+        finally:
+            log.removeFilter(_is_no_cancellation)
 
 
 @contextmanager

@@ -1,4 +1,5 @@
 import itertools
+import logging
 import socket
 import subprocess
 import sys
@@ -68,7 +69,8 @@ def in_another_store(monkeypatch, cache):
     monkeypatch.setenv("SOLDERLIFE_CACHE", str(other))
 
 
-def test_a_study_outlives_a_worker_and_resumes_after_its_scheduler(tmp_path, monkeypatch, ccx, machines):
+def test_a_study_outlives_a_worker_and_resumes_after_its_scheduler(tmp_path, monkeypatch, ccx, machines, caplog):
+    monkeypatch.setattr(logging.getLogger("distributed"), "propagate", True)
     local = bar_study(tmp_path).run(jobs=2)
     # The first ccx to start kills its own worker.
     use_fake_ccx(tmp_path, monkeypatch, ccx, f'mkdir {tmp_path}/once 2>/dev/null && kill -KILL $PPID; exec $CCX "$@"')
@@ -82,6 +84,7 @@ def test_a_study_outlives_a_worker_and_resumes_after_its_scheduler(tmp_path, mon
 
     with pytest.raises(SolverError, match=f"scheduler at {machines.address} is gone.*runs are kept"):
         bar_study(tmp_path).run(scheduler=machines.address, progress=kill_the_scheduler)
+    assert "CancelledError" not in caplog.text
     with in_this_process() as another:
         result = bar_study(tmp_path).run(scheduler=another.scheduler_address)
     runs = result.data["fe_runs"]
