@@ -13,8 +13,8 @@ from ..surrogates.emulator import Emulator, Factor, Output, Point
 from .fitted_constants import fitted_bounds
 
 NO_CONSTANTS = (
-    "the study gives the fatigue constants no uncertainty; fit them with `calibrate`, add [fatigue.constant_scatter], "
-    "or make them variables"
+    "the study gives the fatigue constants no uncertainty; fit them with 'solderlife calibrate', "
+    "add [fatigue.constant_scatter], or make them variables"
 )
 _SCORE_OF_95 = 1.96
 

@@ -44,7 +44,8 @@ def label_lives(plot: Axes) -> None:
     """Over a decade or so, matplotlib's own labels of a logarithmic axis run into each other."""
     low, high = plot.get_xlim()
     if high < 300 * low:
-        plot.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)) if high > 6 * low else MaxNLocator(5))
+        in_each_decade = (1, 2, 5) if high < 40 * low else (1, 3)
+        plot.xaxis.set_major_locator(LogLocator(subs=in_each_decade) if high > 6 * low else MaxNLocator(3))
         plot.xaxis.set_major_formatter(lambda value, _: number(value))
     plot.xaxis.set_minor_formatter(NullFormatter())
 

@@ -4,11 +4,11 @@ import base64
 import io
 import warnings
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from ...study.design.optimum import Optimum
 from ...study.design.sweep import Sweep
+from ..viewer.pages import page_environment
 from .drawings import optimum_chart, sweep_chart
 from .words import DesignSummary, optimum_summary, sweep_summary
 
@@ -17,13 +17,9 @@ def _files(stem: str, title: str, summary: DesignSummary, chart: Figure, caption
     picture = io.BytesIO()
     with warnings.catch_warnings(action="ignore"):  # a name may use letters that the font lacks
         chart.savefig(picture, format="png", dpi=130)
-    environment = Environment(
-        loader=PackageLoader(__package__, "."), autoescape=True, undefined=StrictUndefined, trim_blocks=True
-    )
     image = "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode()
-    page = environment.get_template("design.html.j2").render(
-        title=title, summary=summary, image=image, caption=caption, report=report
-    )
+    template = page_environment().get_template("design/design.html.j2")
+    page = template.render(title=title, summary=summary, image=image, caption=caption, report=report)
     return {f"{stem}.png": picture.getvalue(), f"{stem}.html": page.encode()}
 
 

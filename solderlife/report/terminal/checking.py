@@ -62,8 +62,9 @@ def _time_line(work: Workload) -> str:
     estimate = f"time: about {duration(work.seconds)} for one run on one core"
     if work.is_least:
         return f"{estimate}, if {work.increments:,} increments suffice; the solver may need many more"
-    bounds = f"{duration(work.seconds / SPREAD)} to {duration(work.seconds * SPREAD)}"
-    return f"{estimate} ({bounds}), in {work.increments:,} increments"
+    least, most = duration(work.seconds / SPREAD), duration(work.seconds * SPREAD)
+    bounds = f" ({least} to {most})" if least != most else ""
+    return f"{estimate}{bounds}, in {work.increments:,} increments"
 
 
 def _check_deck(deck: Translation) -> CcxJob:

@@ -97,6 +97,6 @@ def tail_warnings(runs: Sequence[Sequence[Excursion]], told: Iterable[Excursion]
     warnings = []
     for material in dict.fromkeys(excursion.fit.material for run in new for excursion in run):
         own = [[excursion for excursion in run if excursion.fit.material == material] for run in new]
-        leaving = f"{sum(map(bool, own))} of {len(runs)} FE runs reach up to"
+        leaving = f"{sum(map(bool, own))} of {len(runs)} FE runs reach as far as"
         warnings += range_warnings([excursion for run in own for excursion in run], leaving)
     return warnings

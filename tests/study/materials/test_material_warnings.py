@@ -48,7 +48,7 @@ def test_a_study_tells_once_of_the_medians_and_once_of_its_tails(tmp_path):
     changes = {"materials.SOLDER.fitted_temperatures": [0, 120], "reliability.methods": ["ak-mcs"]}
     at_medians, in_tails = saying("fitted from", bar_study(tmp_path, changes).run(jobs=1).warnings)
     assert "the cycles reach -40 °C" in at_medians
-    assert " FE runs reach up to 1" in in_tails
+    assert " FE runs reach as far as 1" in in_tails
 
 
 def test_fatigue_constants_of_another_alloy_and_unread_creep_laws_are_told_of(tmp_path):
