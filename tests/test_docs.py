@@ -10,10 +10,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+import typer
 from support import bar_energy, bar_study_file, cli
 
 from solderlife import examples, load_study
+from solderlife.calculix_models.built_in.base_plate import BasePlate
+from solderlife.calculix_models.built_in.bump_chip import BumpChip
+from solderlife.calculix_models.built_in.igbt_module import IgbtModule
+from solderlife.calculix_models.built_in.pbga import Pbga
+from solderlife.calculix_models.built_in.sic_module import SicModule
 from solderlife.calculix_models.materials.library import LIBRARY
+from solderlife.cli import app
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -158,6 +165,40 @@ def test_the_readme_shows_the_demo():
     shown = tomllib.loads(text)
     assert all(shown[table] == demo[table] for table in ("model", "loading", "variables", "fatigue"))
     assert shown["reliability"].items() <= demo["reliability"].items()
+
+
+def commands_in(page):
+    fenced = [code for language in ("sh", "text") for _, code in blocks(page, language)]
+    indented = re.findall(r"^ {4}(.*)", page.read_text(), re.MULTILINE)
+    command = r"^(?:\w+=\S+ |docker run .*? )?solderlife ([^#\n]+)"
+    return re.findall(command, "\n".join(fenced + indented), re.MULTILINE)
+
+
+def test_every_command_that_is_shown_has_its_arguments_and_no_others():
+    shown = [line for page in PAGES for line in commands_in(page)]
+    assert len(shown) > 30
+    for line in shown:
+        command, words = typer.main.get_command(app), shlex.split(line)
+        while hasattr(command, "commands"):
+            command = command.commands[words.pop(0)]
+        command.make_context(line, words)
+
+
+@pytest.mark.parametrize("model", [BasePlate, BumpChip, IgbtModule, Pbga, SicModule])
+def test_every_key_of_a_built_in_model_is_listed_with_its_default(model):
+    page = (ROOT / "docs/reference/built-in-models.md").read_text()
+    rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in page.splitlines() if line.startswith("|")]
+    defaults = {key: field.default for key, field in model.model_fields.items()}
+    name = f"`{defaults.pop('name')}`"
+    column = next(row for row in rows if row[0] == "layer").index(name)
+    listed = {"mesh": "1", "initial_temperature": "20"}
+    for row in [row for row in rows if len(row) == 6 and ", " in row[column]]:
+        layer = row[0].split("`")[1]
+        listed[layer], listed[f"{layer}_thickness"] = row[column].split(", ")
+    others = {row[0]: row[1] for row in rows if len(row) == 2}
+    text = others[name].replace("the bumps' keys", others["the bumps"])
+    listed |= dict(re.findall(r"`(\w+)` ([\w.]+)", text))
+    assert listed == {key: value if isinstance(value, str) else f"{value:g}" for key, value in defaults.items()}
 
 
 def anchors(page):
