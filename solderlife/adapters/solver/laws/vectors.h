@@ -7,7 +7,11 @@
 
 /* Hot loops are compiled twice and chosen when the program starts, so that one build serves every x86-64. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
+#if __GNUC__ >= 12
 #define HOT __attribute__((target_clones("arch=x86-64-v3", "default")))
+#else /* an older GCC cannot choose by level */
+#define HOT __attribute__((target_clones("avx2", "default")))
+#endif
 /* The C library has these for vectors too. A loop that calls any other of its functions stays scalar. */
 __attribute__((simd("notinbranch"))) double exp(double x);
 __attribute__((simd("notinbranch"))) double log(double x);
