@@ -5,12 +5,9 @@ import subprocess
 import numpy as np
 import pytest
 from element_meshes import Box
-from support import STOCK_CCX
+from support import STOCK_CCX, our_cards
 
 from solderlife.adapters.results.dat import read_dat
-from solderlife.calculix_models.materials.library import material_named
-from solderlife.templates.formatting import reals
-from solderlife.templates.user_material import LawOptions, constants, state_count
 
 # A deck that has an orientation, though no element uses it, is swept by ccx.
 UNUSED_ORIENTATION = "*ORIENTATION, NAME=UNUSED\n1, 0, 0, 0, 1, 0\n"
@@ -21,15 +18,6 @@ TURNED_BOARD = (
 )
 CERAMIC = "*ELASTIC\n330000, 0.25, 0\n300000, 0.27, 200\n*EXPANSION\n4e-6\n"
 METAL = "*ELASTIC\n115000, 0.34\n*PLASTIC\n60, 0\n20060, 1\n*EXPANSION\n17e-6\n"
-
-
-def our_cards(name, **changes):
-    material, options = material_named("M", {"M": {"base": name, **changes}}), LawOptions()
-    row = constants(material, options)
-    return (
-        f"*USER MATERIAL, CONSTANTS={len(row)}\n{reals([*row, 0])}\n*DEPVAR\n{state_count(material, options)}\n"
-        "*EXPANSION\n22e-6\n"
-    )
 
 
 def layers(element, upper, lower, options="", gradient=0):
