@@ -27,6 +27,8 @@ def test_temperatures_are_those_of_stock_ccx(ccx, tmp_path, conductivity):
         (", DIRECT", "*FILM\n1, F1, 60, 50\n2, F1, 20, 9"),
         (", DIRECT", "*RADIATE\n12, R2, 20, 1"),
         (", DIRECT", "*RADIATE, OP=NEW\n*BOUNDARY\n1, 11, 11, 0"),
+        (", DIRECT", "*MODEL CHANGE, TYPE=ELEMENT, REMOVE\n5"),
+        (", DIRECT", "*MODEL CHANGE, TYPE=ELEMENT, ADD=WITH STRAIN\n5"),
     ]
     deck = (
         f"{box.cards('BODY')}*EQUATION\n2\n{first}, 11, 1, {second}, 11, -1\n"

@@ -10,8 +10,9 @@ static struct {
 static int has_constant_solids(const HeatStep *step)
 {
     for (int e = 0; e < step->elements; e++) {
+        if (step->mesh.ipkon[e] < 0) continue; /* removed, or a gap in the numbers */
         int material = material_of(&step->mesh, e) - 1;
-        if (step->mesh.ipkon[e] < 0 || material < 0 || strncmp(label_of(&step->mesh, e), "C3D", 3)) return 0;
+        if (material < 0 || strncmp(label_of(&step->mesh, e), "C3D", 3)) return 0;
         /* A user's conductivity has a negative count of constants. */
         if (step->ncocon[2 * material] < 0 || step->ncocon[2 * material + 1] > 1) return 0;
         if (step->nshcon[material] > 1 || step->nrhcon[material] > 1) return 0;
@@ -36,7 +37,7 @@ static int list_films(const HeatStep *step, double films[][3])
 
 int heat_matrices_are_kept(const HeatStep *step, const Pattern *pattern)
 {
-    static Snapshot known[7];
+    static Snapshot known[8];
     double (*films)[3] = zeroed(step->loads, sizeof *films);
     int film_count = has_constant_solids(step) ? list_films(step, films) : -1, differs = !kept.can_serve;
     kept.can_serve = film_count >= 0;
@@ -50,6 +51,7 @@ int heat_matrices_are_kept(const HeatStep *step, const Pattern *pattern)
         differs |= changed(known + 4, pattern->nodempc, 3 * terms * sizeof(int));
         differs |= changed(known + 5, pattern->coefmpc, terms * sizeof(double));
         differs |= changed(known + 6, step->mesh.ielmat, (size_t)step->elements * step->mesh.mi[2] * sizeof(int));
+        differs |= changed(known + 7, step->mesh.ipkon, step->elements * sizeof(int));
     }
     free(films);
     kept.with_capacity = step->with_capacity;

@@ -47,9 +47,10 @@ static long solid_nodes(int count, const int *ipkon, const char *lakon)
     long used = 0;
     for (int e = 0; e < count; e++) {
         const char *label = lakon + LABEL_LENGTH * (size_t)e;
+        if (ipkon[e] < 0) continue; /* removed, or a gap in the numbers */
         if (strncmp(label, "C3D", 3)) return -1;
         const int nodes = node_count_of(label);
-        if (ipkon[e] >= 0 && ipkon[e] + nodes > used) used = ipkon[e] + nodes;
+        if (ipkon[e] + nodes > used) used = ipkon[e] + nodes;
     }
     return used;
 }

@@ -122,7 +122,7 @@ static int solve_with_new_factor(System *system, const double *load, double *x)
 
 static int solve(System *system, const double *load, double *x)
 {
-    /* Unless it repeats an earlier one, a step opens with a new factor, so that a run restarted there gives the same numbers. */
+    /* Unless it repeats an earlier one, a step opens with a new factor. */
     if (system->step != newton.step) {
         system->step = newton.step;
         system->largest = system->reusable = system->rest = system->is_delicate = 0;
@@ -131,7 +131,7 @@ static int solve(System *system, const double *load, double *x)
     if (system->is_delicate) assemble_if_put_off(system);
     if (system->reusable && system->matrix.size >= FEWEST_TO_ITERATE && system->rest-- <= 0) {
         const int taken = iterate(system, worth(system), load, x);
-        if (is_recalled && taken > MOST_WITH_KEPT_FACTOR) discard(system->single, newton.label);
+        if (is_recalled && (!taken || taken > MOST_WITH_KEPT_FACTOR)) discard(system->single, newton.label);
         system->spent += taken;
         /* After a failure the tangent is changing fast. A solve that costs more than the mean shows that the factor
          * has aged. */
@@ -151,7 +151,12 @@ static System *system_for(int size, const int *counts, const int *rows)
     size_t entries = 0;
     for (int k = 0; k < size; k++) entries += counts[k];
     const int is_known = newton.has_tangent && system->checked_structure == newton.structure;
-    if (!is_known && changed(&system->counts, counts, size * sizeof(int)) | changed(&system->rows, rows, entries * sizeof(int))) {
+    int is_new = 0;
+    if (!is_known) {
+        is_new |= changed(&system->counts, counts, size * sizeof(int));
+        is_new |= changed(&system->rows, rows, entries * sizeof(int));
+    }
+    if (is_new) {
         free_factor(system->single);
         free_cholesky(system->exact);
         system->single = NULL;

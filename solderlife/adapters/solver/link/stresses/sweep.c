@@ -85,12 +85,12 @@ static void update_all(PARAMETERS(RESULTSMECH) double *physcon, const Solids *so
     *enerscal = 0;
 }
 
-/* iout is -1 before a solve and 0 after it. An increment that is tried again is shorter. */
+/* iout is -1 before a solve and 0 after it. An increment that is tried again is shorter, or had a guess. */
 static int is_before_first_iteration(int iout, int step, double duration)
 {
     static _Atomic int solved_step;
     static _Atomic double solved_duration;
-    if (iout == 0) {
+    if (iout == 0 && !newton.has_guess) {
         solved_step = step;
         solved_duration = duration;
     }
