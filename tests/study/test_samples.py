@@ -40,6 +40,6 @@ def test_a_ratchet_is_told_once():
     ]
     assert with_one_ratchet(warnings[:2]) == warnings[:2]
     assert with_one_ratchet(warnings) == [
-        f"{warnings[0]} It is also seen here: In 3 of 9 FE runs; Qualification.",
+        f"{warnings[0]} It is also seen in: 3 of 9 FE runs; Qualification.",
         "Something else.",
     ]

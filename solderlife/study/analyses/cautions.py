@@ -66,5 +66,6 @@ def with_one_ratchet(warnings: list[str]) -> list[str]:
         return warnings
     first, *others = ratchets
     origins = [other.partition(RATCHETS)[0].removesuffix(": ").removesuffix(_SUCH_AS) for other in others]
-    whole = f"{first} It is also seen here: {'; '.join(origins)}."
+    places = "; ".join(origin.removeprefix("In ") for origin in origins)
+    whole = f"{first} It is also seen in: {places}."
     return [whole if warning == first else warning for warning in warnings if warning not in others]
