@@ -12,6 +12,9 @@ from scipy.integrate import solve_ivp
 
 from solderlife import load_study, solve_deck
 from solderlife.adapters.solver.build import install_stock
+from solderlife.calculix_models.materials.library import material_named
+from solderlife.templates.formatting import reals
+from solderlife.templates.user_material import LawOptions, constants, state_count
 
 # ccx with none of our code, linked from the same build.
 STOCK_CCX = str(install_stock())
@@ -199,3 +202,13 @@ def is_alive(process):
         return process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
+
+
+def our_cards(name, **changes):
+    """The cards of a library material, as our solver takes it."""
+    material, options = material_named("M", {"M": {"base": name, **changes}}), LawOptions()
+    row = constants(material, options)
+    return (
+        f"*USER MATERIAL, CONSTANTS={len(row)}\n{reals([*row, 0])}\n*DEPVAR\n{state_count(material, options)}\n"
+        "*EXPANSION\n22e-6\n"
+    )

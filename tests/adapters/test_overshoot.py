@@ -3,8 +3,7 @@
 import subprocess
 
 import pytest
-from support import CUBE
-from test_fast_sweep import our_cards
+from support import CUBE, our_cards
 
 from solderlife.adapters.results.dat import read_dat
 
