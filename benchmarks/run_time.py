@@ -88,7 +88,7 @@ def report(runs: dict[str, dict]) -> None:
         others = np.arange(len(runs)) != k
         estimate = amounts[k] @ list(run_time.PRICES.values())
         blind = amounts[k] @ fitted_prices(amounts[others], seconds[others])
-        bricks = run["amounts"]["elements"] / run["amounts"]["increments"]
+        bricks = (run["amounts"]["elements"] + run["amounts"]["plane elements"]) / run["amounts"]["increments"]
         ratios = f"{estimate / seconds[k]:.2f} | {blind / seconds[k]:.2f}"
         print(f"| {name} | {bricks:,.0f} | {run['increments']} | {ratios} |")
     prices = zip(run_time.PRICES, fitted_prices(amounts, seconds), strict=True)

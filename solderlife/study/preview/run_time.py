@@ -18,11 +18,12 @@ from .bricks import bricks_of
 
 # Seconds for one unit of each kind of work, on a machine where `pace` gives REFERENCE_PACE.
 PRICES = {
-    "increments": 2.8e-5,
-    "elements": 5.2e-5,
-    "inelastic elements": 1.8e-7,
-    "factor": 5.1e-8,
-    "heated elements": 2.6e-5,
+    "increments": 3.9e-3,
+    "elements": 1.5e-5,
+    "plane elements": 9.9e-5,  # ccx's own routines integrate these
+    "inelastic elements": 5.7e-8,
+    "factor": 2.0e-7,
+    "heated elements": 1.5e-5,
 }
 REFERENCE_PACE = 0.00113
 SPREAD = 2.0
@@ -102,6 +103,8 @@ def workload_of(case: LoadCase) -> Workload:
     mesh, materials = read_mesh(cards), material_groups(cards)
     inelastic = [s.elements for s in read_sections(cards, mesh) if is_inelastic(materials.get(s.material, []))]
     elements = _in_bricks(mesh, np.concatenate([block.numbers for block in mesh.blocks]))
+    planes = [block.numbers for block in mesh.blocks if block.nodes.size and block.shape.dimension == 2]
+    plane_elements = _in_bricks(mesh, np.concatenate([np.empty(0, int), *planes]))
     factor = 0.0
     if mesh.solid_blocks:
         bricks = bricks_of(mesh)
@@ -115,7 +118,8 @@ def workload_of(case: LoadCase) -> Workload:
         increments, heat_increments = sum(map(_increments_of, steps)), 0
     amounts = {
         "increments": float(increments),
-        "elements": increments * elements,
+        "elements": increments * (elements - plane_elements),
+        "plane elements": increments * plane_elements,
         "inelastic elements": increments * _in_bricks(mesh, np.concatenate([np.empty(0, int), *inelastic])),
         "factor": increments * factor,
         "heated elements": heat_increments * elements,

@@ -32,3 +32,10 @@ def test_the_work_grows_with_the_cycles_and_the_mesh(tmp_path):
     assert fine.amounts["inelastic elements"] == 8 * coarse.amounts["inelastic elements"] > 0
     # A separator is a surface, so its square grows with the fourth power, less what its edges take.
     assert 9 < fine.amounts["factor"] / coarse.amounts["factor"] < 16
+
+
+@pytest.mark.parametrize(("model", "is_plane"), [("pbga", True), ("base-plate", False)])
+def test_plane_elements_have_a_price_of_their_own(tmp_path, model, is_plane):
+    study = write(tmp_path, "study.toml", f'[model]\nname = "{model}"\n[[loading]]\nprofile = "atc"\ncycles = 1\n')
+    amounts = work_of(study).amounts
+    assert (amounts["plane elements"] > 0, amounts["elements"] > 0) == (is_plane, not is_plane)
