@@ -28,7 +28,7 @@ test: setup test-packages
 wheels: .venv/installed
 	$(BIN)/python wheels/make.py dist
 
-# The demo, from those wheels, in a fresh environment with no compiler. It takes as long as the demo does.
+# The demo, from those wheels, in a fresh environment with no compiler. It takes about twice as long as the demo.
 test-wheels: wheels
 	$(call apt_install,git qemu-user)
 	$(BIN)/python wheels/trial.py dist
