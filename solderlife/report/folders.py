@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -140,13 +140,13 @@ def _save_solution(solution: Solution, folder: Path) -> None:
     )
 
 
-def _save_result(result: Result, folder: Path) -> None:
+def _save_result(result: Result, folder: Path, design: Mapping[str, float] | None = None) -> None:
     from .page import render_page, render_vtu
 
     fields = cache(result.nominal.fields)
     write_csv(result.runs, folder / "runs.csv")
     (folder / "nominal.vtu").write_text(render_vtu(result, fields), encoding="utf-8")
-    (folder / "report.html").write_text(render_page(result, fields), encoding="utf-8")
+    (folder / "report.html").write_text(render_page(result, fields, design), encoding="utf-8")
     _write_json(result.data, folder / "result.json")
 
 
@@ -162,7 +162,7 @@ def _save_sweep(sweep: Sweep, folder: Path) -> None:
 def _save_optimum(optimum: Optimum, folder: Path) -> None:
     from .design.pages import optimum_pages
 
-    _save_result(optimum.result, folder)
+    _save_result(optimum.result, folder, optimum.design)
     for name, own_name in zip(_OF_RUN, _OF_CONFIRMATION, strict=True):
         (folder / name).rename(folder / own_name)
     write_csv(optimum.runs, folder / "search-runs.csv")

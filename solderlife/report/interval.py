@@ -64,7 +64,7 @@ def budget_table(budget: ErrorBudget) -> TextTable:
         if entry.low is None or entry.high is None:
             rows.append([name.replace("_", " "), "not measured", "–", entry.reason or ""])
         else:
-            change = "–" if entry.change is None else f"{entry.change:+.1%}"
+            change = "–" if entry.change is None else f"{entry.change:+z.1%}"
             rows.append([name.replace("_", " "), span(entry.low, entry.high), change, entry.setting or ""])
     rows.append(["all together", span(*budget.interval), "–", ""])
     return TextTable(["error", "probability", "change in the metric", "what shrinks it"], rows)

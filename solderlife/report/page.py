@@ -1,7 +1,7 @@
 """report.html: one self-contained page, which needs no network. And nominal.vtu, which is kept with its pictures."""
 
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -46,7 +46,7 @@ def render_vtu(result: Result, fields: Callable[[], Fields]) -> str:
     return str(kept_pictures([*_drawn_from(result), "meshio", version("meshio")], write)["vtu"])
 
 
-def render_page(result: Result, fields: Callable[[], Fields]) -> str:
+def render_page(result: Result, fields: Callable[[], Fields], design: Mapping[str, float] | None = None) -> str:
     record, nominal = result.record, result.nominal
     drawings = kept_pictures(_drawn_from(result), lambda: _drawings(result, fields()))
     environment = page_environment()
@@ -56,6 +56,7 @@ def render_page(result: Result, fields: Callable[[], Fields]) -> str:
     environment.globals["budget_table"] = interval.budget_table
     return environment.get_template("page.html.j2").render(
         record=record,
+        design=design,
         follows_life=nominal.case.follows_life,
         images=drawings["images"],
         viewer=drawings["scene"] and viewer_of(drawings["scene"]),

@@ -78,6 +78,7 @@ def test_the_optimum_is_confirmed_saved_and_never_paid_for_twice(tmp_path):
     assert HOT in optimum.runs
 
     save(optimum, tmp_path / "out")
+    assert f"{HOT} = {optimum.design[HOT]:g}." in (tmp_path / "out/optimum-report.html").read_text()
     data = json.loads((tmp_path / "out/optimum.json").read_text())
     jsonschema.validate(data, OptimumRecord.json_schema("optimum"))
     assert (

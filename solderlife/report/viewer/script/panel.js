@@ -17,13 +17,17 @@ function swatch(colour) {
   return made;
 }
 
+function titleOf(part) {
+  return part.name === part.material ? part.name : `${part.name} (${part.material})`;
+}
+
 class Panel {
   constructor(model) {
     this.model = model;
     this.partBoxes = model.parts.map(() => element("input", { type: "checkbox", checked: true }));
     this.partSwatches = model.parts.map((part) => swatch(part.colour));
     const rows = model.parts.map((part, k) =>
-      element("label", {}, this.partBoxes[k], this.partSwatches[k], `${part.name} (${part.material})`),
+      element("label", {}, this.partBoxes[k], this.partSwatches[k], titleOf(part)),
     );
     byId("parts").append(...rows.reverse());
 
@@ -125,7 +129,7 @@ class Panel {
     if (brick < 0) return;
     const { parts, partOf, numbers, joints, jointOf, energy, stressUnit } = this.model;
     const part = parts[partOf[brick]];
-    const facts = [`${part.name} (${part.material})`, `element ${numbers[brick]}`];
+    const facts = [titleOf(part), `element ${numbers[brick]}`];
     if (energy && !Number.isNaN(energy[brick])) facts.push(`${figure(energy[brick], 4)} ${stressUnit}`);
     if (jointOf[brick] >= 0) facts.push(`averaged for ${joints[jointOf[brick]].name}`);
     byId("reading").textContent = facts.join(", ");
