@@ -1,6 +1,6 @@
 """A plate of 100,000 nodes: a Newton iteration and the memory against stock ccx, and two threads against one.
 
-`threads` alone takes about a minute, and needs an idle machine, as it compares wall times.
+`threads` alone takes a few minutes, and needs an idle machine, as it compares wall times.
 """
 
 import os
@@ -60,13 +60,15 @@ def against_stock(deck: str) -> None:
         if executable:
             stock = measured(executable, deck, most_iterations=1)
             ratio = stock.cpu / (ours.cpu / ours.iterations)
-            print(f"{name}: {ratio:.0f}× our time, {stock.megabytes / ours.megabytes:.1f}× our memory", flush=True)
+            print(f"{name}: {ratio:.0f}× our time, {stock.megabytes:,.0f} MB", flush=True)
 
 
 def two_threads(deck: str) -> None:
-    one, two = (measured(str(install()), deck, threads) for threads in (1, 2))
-    print(f"two threads: {one.wall / two.wall:.2f}× as fast as one ({one.wall:.1f} s, {two.wall:.1f} s)")
-    print(f"their results are {'the same' if one.printed == two.printed else 'NOT the same'}")
+    """In turns, since the first run also pays for memory that the machine has not used yet."""
+    ones, twos = zip(*([measured(str(install()), deck, threads) for threads in (1, 2)] for _ in range(3)), strict=True)
+    one, two = (min(run.wall for run in runs) for runs in (ones, twos))
+    print(f"two threads: {one / two:.2f}× as fast as one ({one:.1f} s, {two:.1f} s), each the least of three")
+    print(f"their results are {'the same' if ones[0].printed == twos[0].printed else 'NOT the same'}")
 
 
 if __name__ == "__main__":

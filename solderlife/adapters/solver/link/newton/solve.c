@@ -19,6 +19,8 @@ static const double TIGHT = 1e-3, AFTER_GUESS = 1e-2, EXACT = 1e-10;
 enum { MOST_WITH_NEW_FACTOR = 12 };
 /* A kept one that needs more than this is made anew in the next cycle. */
 enum { MOST_WITH_KEPT_FACTOR = 3 };
+/* A rounded copy adds half to the memory of a factor, which is what limits the size of a model. */
+enum { MOST_ENTRIES_TO_ROUND = 64 << 20 };
 /* What a new factor may be off in the softest modes. */
 static const double MISFIT = 0.35, ROUNDED_MISFIT = 0.05;
 /* What an assembly costs and what a product does, for each entry of the matrix, in entries of the factor swept. */
@@ -77,8 +79,9 @@ static int iterate(System *system, double most, const double *load, double *x)
 static int solve_in_single(System *system, const double *load, double *x)
 {
     if (!system->single) system->single = new_factor(&system->matrix);
-    const Keeping keeping = {.is_rounded = newton.has_tangent && !system->needs_all_digits, .label = newton.label};
     if (!system->single) return 0;
+    const int has_room = factor_entries(system->single) <= MOST_ENTRIES_TO_ROUND;
+    const Keeping keeping = {.is_rounded = newton.has_tangent && has_room && !system->needs_all_digits, .label = newton.label};
     const Iteration iteration = {system->matrix.size, multiply, precondition, system};
     const int is_sound = factorise(system->single, &system->matrix, keeping) &&
                          softest_modes_misfit(&iteration, system->matrix.diagonal) < (keeping.is_rounded ? ROUNDED_MISFIT : MISFIT);
