@@ -11,6 +11,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from solderlife import load_study, solve_deck
+from solderlife.adapters.results.dat import read_dat
 from solderlife.adapters.solver.build import install_stock
 from solderlife.calculix_models.materials.library import material_named
 from solderlife.templates.formatting import reals
@@ -212,3 +213,15 @@ def our_cards(name, **changes):
         f"*USER MATERIAL, CONSTANTS={len(row)}\n{reals([*row, 0])}\n*DEPVAR\n{state_count(material, options)}\n"
         "*EXPANSION\n22e-6\n"
     )
+
+
+def printed_by(ccx, folder, deck):
+    """Each quantity's values as the executable prints them, and the iterations of each increment."""
+    (folder / "a.inp").write_text(deck)
+    log = subprocess.run([ccx, "-i", "a"], cwd=folder, capture_output=True, text=True).stdout
+    assert "Job finished" in log, log[-1000:]
+    parts = {}
+    for table, rows in read_dat(folder / "a.dat", lambda _: True):
+        parts.setdefault(table.quantity, []).append(rows[:, 1 if table.set_name == "ALL" else 2 :])
+    tables = {quantity: np.vstack(values) for quantity, values in parts.items()}
+    return tables, [int(line.split()[3]) for line in (folder / "a.sta").read_text().splitlines()[2:]]

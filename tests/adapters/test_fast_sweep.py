@@ -1,13 +1,9 @@
 """Our sweep over the elements, four points at a time, against ccx's sweep, which takes each point alone."""
 
-import subprocess
-
 import numpy as np
 import pytest
 from element_meshes import Box
-from support import STOCK_CCX, our_cards
-
-from solderlife.adapters.results.dat import read_dat
+from support import STOCK_CCX, our_cards, printed_by
 
 # A deck that has an orientation, though no element uses it, is swept by ccx.
 UNUSED_ORIENTATION = "*ORIENTATION, NAME=UNUSED\n1, 0, 0, 0, 1, 0\n"
@@ -40,18 +36,6 @@ def layers(element, upper, lower, options="", gradient=0):
     return deck
 
 
-def printed(executable, folder, deck):
-    """Each quantity's values in all increments, and the iterations of each increment."""
-    (folder / "a.inp").write_text(deck)
-    log = subprocess.run([executable, "-i", "a"], cwd=folder, capture_output=True, text=True).stdout
-    assert "Job finished" in log, log[-1000:]
-    tables = {}
-    for table, rows in read_dat(folder / "a.dat", lambda _: True):
-        tables.setdefault(table.quantity, []).append(rows[:, 1 if table.set_name == "ALL" else 2 :])
-    iterations = [line.split()[3] for line in (folder / "a.sta").read_text().splitlines()[2:]]
-    return {quantity: np.vstack(parts) for quantity, parts in tables.items()}, iterations
-
-
 def assert_alike(ours, theirs):
     """A wrong tangent would show in the iterations."""
     assert len(theirs[0]) == 7
@@ -63,7 +47,7 @@ def assert_alike(ours, theirs):
 
 def assert_both_sweeps_agree(ccx, folder, deck):
     by_ccx = deck.replace("*BOUNDARY", UNUSED_ORIENTATION + "*BOUNDARY")
-    assert_alike(printed(ccx, folder, deck), printed(ccx, folder, by_ccx))
+    assert_alike(printed_by(ccx, folder, deck), printed_by(ccx, folder, by_ccx))
 
 
 @pytest.mark.parametrize("name", ["SAC305", "Sn3.5Ag-Darveaux", "SnAgCu-Wiese", "SAC305-Zhang", "Al", "Cu-annealed"])
@@ -87,4 +71,4 @@ def test_a_solder_answers_alike_in_both_sweeps_in_each_element(ccx, tmp_path, el
 )
 def test_ccxs_own_laws_print_what_stock_ccx_prints(ccx, tmp_path, element, lower, gradient, options):
     deck = layers(element, METAL, lower, options, gradient)
-    assert_alike(printed(ccx, tmp_path, deck), printed(STOCK_CCX, tmp_path, deck))
+    assert_alike(printed_by(ccx, tmp_path, deck), printed_by(STOCK_CCX, tmp_path, deck))

@@ -1,12 +1,9 @@
 """Decks in which an increment is like an earlier one, but must not simply start from it."""
 
-import subprocess
-
 import numpy as np
 from cantilever import cantilever
 from element_meshes import Box
-
-from solderlife.adapters.results.dat import read_dat
+from support import printed_by
 
 CELLS, SIZE = (14, 10, 4), (8, 5, 2)
 ELASTIC = "*ELASTIC\n115000, 0.34\n*EXPANSION\n17e-6\n"
@@ -35,21 +32,9 @@ def heated(temperature, change=""):
     return step(f"{change}*TEMPERATURE\nALL, {temperature}\n")
 
 
-def solved(ccx, folder, deck):
-    """Each quantity's values in all steps, and the iterations of each increment."""
-    (folder / "a.inp").write_text(deck)
-    log = subprocess.run([ccx, "-i", "a"], cwd=folder, capture_output=True, text=True).stdout
-    assert "Job finished" in log, log[-1000:]
-    parts = {}
-    for table, rows in read_dat(folder / "a.dat", lambda _: True):
-        parts.setdefault(table.quantity, []).append(rows[:, 1 if table.set_name == "ALL" else 2 :])
-    tables = {quantity: np.vstack(values) for quantity, values in parts.items()}
-    return tables, [int(line.split()[3]) for line in (folder / "a.sta").read_text().splitlines()[2:]]
-
-
 def assert_guesses_change_nothing(ccx, folder, deck):
-    guessed, _ = solved(ccx, folder, deck)
-    plain, _ = solved(ccx, folder, deck.replace("*NODE PRINT", NO_GUESS + "*NODE PRINT"))
+    guessed, _ = printed_by(ccx, folder, deck)
+    plain, _ = printed_by(ccx, folder, deck.replace("*NODE PRINT", NO_GUESS + "*NODE PRINT"))
     assert len(plain) == 2
     for quantity, expected in plain.items():
         ours = guessed[quantity]
@@ -90,7 +75,7 @@ def test_contact_is_looked_for_again_in_every_increment_of_the_first_step_too(cc
         "*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR\n1e5, 1e-3\n"
         "*CONTACT PAIR, INTERACTION=HARD, TYPE=NODE TO SURFACE\nEDGE, TOP\n*BOUNDARY\nHELD, 1, 3\n"
     )
-    _, iterations = solved(
+    _, iterations = printed_by(
         ccx, tmp_path, with_cards(cantilever("C3D8", upper=ELASTIC), contact) + cycled("TIP, 3, -0.1")
     )
     assert min(iterations) >= 2
